@@ -1,0 +1,2 @@
+/* Tells the testers which exercise they drive. */
+#define TESTER_EXERCISE 3

@@ -1,0 +1,1 @@
+../testers/mmalloc_manual.c

@@ -1,0 +1,5 @@
+NAME = ex5
+PROGRAMS = ex5.exe ex5D.exe
+LDLIBS = -lpthread
+
+include testers.mk

@@ -1,0 +1,19 @@
+# Builds an exercise's testers. Its Makefile sets NAME and PROGRAMS.
+CC = gcc
+CFLAGS = -Wall -g
+HEADERS = $(wildcard mmalloc*.h)
+
+.PHONY: all clean
+all: $(PROGRAMS)
+
+$(NAME).exe: $(NAME).c mmalloc_driver.c $(HEADERS)
+	$(CC) $(CFLAGS) -o $@ $(filter %.c,$^) $(LDLIBS)
+
+$(NAME)D.exe: $(NAME).c mmalloc_driver.c $(HEADERS)
+	$(CC) $(CFLAGS) -DDEBUG -o $@ $(filter %.c,$^) $(LDLIBS)
+
+$(NAME)M.exe: $(NAME).c mmalloc_manual.c $(HEADERS)
+	$(CC) $(CFLAGS) -DDEBUG -o $@ $(filter %.c,$^) $(LDLIBS)
+
+clean:
+	rm -f $(PROGRAMS)
