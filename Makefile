@@ -1,0 +1,64 @@
+# Run `make help` for the targets. Files in make/ add more of them.
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+MAKEFLAGS += --no-print-directory
+
+VERSION := 0.1.0
+BUILD ?= build
+CC := gcc
+CFLAGS ?= -O2 -g
+CORES := $(shell nproc)
+
+WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wshadow
+LIBRARIES := glib-2.0 jansson libarchive libcyaml libelf libseccomp yaml-0.1
+# Expanded late, because the first run installs the libraries first.
+INCLUDES = -std=c11 -D_GNU_SOURCE -DHEAPGRADE_VERSION='"$(VERSION)"' -Igrader/src -Igrader/probe -Igrader/kit \
+	-Igrader/kit/include $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
+
+sources_in = $(sort $(shell find $(1) -name '*.c'))
+objects_of = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+
+GRADER_SOURCES := $(call sources_in,grader/src)
+PROBE_SOURCES := $(call sources_in,grader/probe)
+KIT_SOURCES := $(call sources_in,grader/kit) $(wildcard grader/src/util/*.c grader/src/sandbox/job*.c)
+CORE_OBJECTS := $(call objects_of,$(filter-out grader/src/cli/%,$(GRADER_SOURCES)))
+PROGRAMS := $(BUILD)/heapgrade $(BUILD)/heapgrade-probe $(BUILD)/libheapgrade-kit.a
+
+.PHONY: all programs clean help
+all: ## build build/heapgrade, installing what is missing
+	@scripts/install-packages.sh run build
+	@$(MAKE) -j$(CORES) programs
+
+programs: $(PROGRAMS)
+	@:
+
+$(BUILD)/objects/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	@echo "  CC  $<"
+	@$(CC) $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+
+$(BUILD)/heapgrade: $(call objects_of,$(GRADER_SOURCES))
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+# The probe shares its process with student code and valgrind, so it is never sanitized.
+# Modules find its hg_* and __wrap_* functions at load time; binding now spares every child the work.
+$(BUILD)/heapgrade-probe $(call objects_of,$(PROBE_SOURCES)): override SANITIZE :=
+$(BUILD)/heapgrade-probe: $(call objects_of,$(PROBE_SOURCES))
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -Wl,-z,now -o $@ $^ -pthread -ldl \
+		$(foreach prefix,hg_ __wrap_ __tsan_,'-Wl,--export-dynamic-symbol=$(prefix)*')
+
+$(BUILD)/libheapgrade-kit.a: $(call objects_of,$(KIT_SOURCES))
+	@echo "  AR  $@"
+	@rm -f $@ && ar qcsD $@ $^
+
+clean: ## remove everything that was built
+	rm -rf build
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+include $(wildcard make/*.mk)
+-include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

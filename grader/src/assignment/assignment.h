@@ -1,0 +1,133 @@
+/* An assignment as its assignment.yaml describes it; docs/assignment-format.md explains each key. */
+#ifndef HEAPGRADE_ASSIGNMENT_ASSIGNMENT_H
+#define HEAPGRADE_ASSIGNMENT_ASSIGNMENT_H
+
+#include "intake/intake.h"
+
+typedef struct {
+    char **items;
+    uint32_t count;
+} Strings;
+
+typedef struct {
+    char *match;
+    char *run;
+    char *input;
+    char *vary_run;
+    char *vary_input;
+} DiffCase;
+
+typedef struct {
+    char *match;
+    char *with;
+} Rewrite;
+
+typedef enum {
+    FAILURE_LOSES_POINTS,
+    FAILURE_IS_REMARK,
+    FAILURE_IS_FLAG,
+    FAILURE_ZEROES_EXERCISE,
+    FAILURE_ZEROES_ALL
+} FailureEffect;
+
+typedef struct {
+    char *id;
+    char *title;
+    char *rule;
+    char *group;
+    char *kind;
+    double points;
+    bool hidden;
+    FailureEffect on_failure;
+    Strings requires_all;
+    Strings requires_any;
+    Strings uses;
+    char *only_with;
+    uint32_t rank_top;
+    char *module;
+    char *file;
+    Strings forbid;
+    Strings expect;
+    bool keep_comments;
+    DiffCase *cases;
+    uint32_t cases_count;
+    char *rebase;
+    Rewrite *rewrite;
+    uint32_t rewrite_count;
+} Check;
+
+typedef struct {
+    char *name;
+    char *run;
+    Strings after;
+} BuildStep;
+
+typedef enum {
+    ABSENT_FAILS,
+    ABSENT_IS_PENDING,
+    ABSENT_IS_SKIPPED
+} WhenAbsent;
+
+typedef struct {
+    char *name;
+    char *title;
+    WhenAbsent when_absent;
+    Strings sources;
+    Strings optional_sources;
+    Strings given;
+    Strings prepare;
+    char *public_folder;
+    char *module;
+    BuildStep *build;
+    uint32_t build_count;
+    Check *checks;
+    uint32_t checks_count;
+} Exercise;
+
+typedef struct {
+    char *name;
+    char *match;
+} OtherEdition;
+
+typedef struct {
+    double late_percent_per_day;
+    uint32_t late_days; /* later than this scores 0; 0 means no such limit */
+    double packaging_deduction;
+    bool flag_packaging;
+    char *team_file;
+    char *team_member; /* a regular expression that finds each member's id in team_file */
+} Policy;
+
+typedef struct {
+    uint32_t format;
+    char *id;
+    char *title;
+    char *marks_note;
+    Policy policy;
+    Strings prepare;
+    OtherEdition *other_editions;
+    uint32_t other_editions_count;
+    Exercise *exercises;
+    uint32_t exercises_count;
+
+    /* Not from the file. */
+    char *folder;
+    char *template_folder;
+    char *reference_folder; /* NULL in a students' edition */
+    PackageRules *package_rules;
+} Assignment;
+
+/* By id, or by the path of its folder. */
+Assignment *assignment_load(const char *id_or_path, GError **error);
+void assignment_free(Assignment *assignment);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Assignment, assignment_free)
+
+/* The ids of the assignments that ship with heapgrade, sorted. */
+GPtrArray *assignment_ids(void);
+const Exercise *assignment_exercise(const Assignment *assignment, const char *name);
+const Check *exercise_check(const Exercise *exercise, const char *id);
+const BuildStep *exercise_step(const Exercise *exercise, const char *name);
+double exercise_points(const Exercise *exercise);
+double assignment_points(const Assignment *assignment);
+
+#endif

@@ -1,0 +1,43 @@
+/* Turns what students handed in into the files that an assignment asks for. It
+ * works in memory, repairs what is unambiguous and reports each repair. */
+#ifndef HEAPGRADE_INTAKE_INTAKE_H
+#define HEAPGRADE_INTAKE_INTAKE_H
+
+#include "util/json.h"
+#include "util/limits.h"
+
+typedef struct PackageRules PackageRules;
+
+PackageRules *package_rules_load(const char *path, GError **error);
+void package_rules_free(PackageRules *rules);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PackageRules, package_rules_free)
+
+typedef struct {
+    char *name;        /* as results show it; valid UTF-8, without a slash */
+    GPtrArray *paths;  /* the archives, files or folders that together hold it */
+    bool name_is_lost; /* a service renamed or unpacked it, so name and container are not judged */
+    json_t *origin;    /* what a download says of it (student, time, attempt), or NULL; kept with the findings */
+} Submission;
+
+Submission *submission_new(const char *name, const char *path);
+void submission_free(void *submission);
+
+/* Adds the one submission that `path` is, or the many that it holds. A class in an archive is unpacked below `scratch`.
+ */
+bool intake_discover(const PackageRules *rules, const Limits *limits, const char *path, const char *scratch,
+                     GPtrArray *submissions, GError **error);
+
+typedef struct {
+    GHashTable *files;    /* path as package.rules spells it -> GBytes, in a form that compilers read */
+    GHashTable *problems; /* such a path -> why the file that is there cannot be used; an absent file is in neither */
+    char *cause;          /* why nothing can be graded (unreadable, empty, past a limit), or NULL */
+    /* [{"id": "name", "status": "pass" or "fail" or "note", "message": "what is wrong and how to fix it"}] */
+    json_t *packaging;
+} Intake;
+
+/* Thread-safe. Returns NULL only for a fault of the machine. */
+Intake *intake_read(const PackageRules *rules, const Limits *limits, const Submission *submission, GError **error);
+void intake_free(Intake *intake);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Intake, intake_free)
+
+#endif

@@ -1,0 +1,26 @@
+/* Files and folders: the few operations that GLib lacks. */
+#ifndef HEAPGRADE_UTIL_FILES_H
+#define HEAPGRADE_UTIL_FILES_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+/* A path under heapgrade's home: the checkout, or an installed copy with the same layout. */
+char *home_path(const char *relative);
+
+GBytes *file_read(const char *path, GError **error);
+/* Replaces the file whole or not at all, making its folder first. A `size` of -1 means a string. */
+bool file_write(const char *path, const void *data, gssize size, GError **error);
+bool folder_make(const char *path, GError **error);
+/* The names in a folder, sorted; empty if it cannot be read. */
+GPtrArray *folder_names(const char *path);
+/* The relative paths of the files below a folder, sorted. Links to folders are not followed. */
+GPtrArray *folder_files(const char *path);
+/* Copies the files below `from` into `to`, keeping whether they are executable. */
+bool folder_copy(const char *from, const char *to, GError **error);
+/* Removes a file or a whole tree, following no link. */
+void tree_remove(const char *path);
+/* Orders a GPtrArray of strings. */
+int compare_strings(const void *left, const void *right);
+
+#endif

@@ -1,0 +1,57 @@
+# What every bats file shares. HEAPGRADE_UNDER_TEST names another build, such as the sanitized one.
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+HEAPGRADE=${HEAPGRADE_UNDER_TEST:-$ROOT/build/heapgrade}
+COURSE_DATA=$ROOT/../shared/data
+
+heapgrade() {
+    "$HEAPGRADE" "$@"
+}
+
+# The courses' published files are not part of the project.
+need_course_data() {
+    [[ -d $COURSE_DATA ]] && return
+    [[ ${CI-} != true ]] || {
+        echo "CI needs the courses' published files in ../shared/data" >&2
+        return 1
+    }
+    skip "the courses' published files are not in ../shared/data"
+}
+
+# solution ASSIGNMENT FOLDER [VARIANT...]: copies the reference, then applies each variant, such as faults/NAME.
+solution() {
+    local variant cases=$ROOT/testcases/$1
+    mkdir -p "$2"
+    cp -R "$ROOT/reference/$1/." "$2"
+    for variant in "${@:3}"; do
+        if [[ -d $cases/$variant ]]; then
+            cp -R "$cases/$variant/." "$2"
+        else
+            patch -s -p1 --no-backup-if-mismatch -d "$2" <"$cases/$variant.patch"
+        fi
+    done
+}
+
+# grade ASSIGNMENT PATH... [OPTION...]: prints the JSON results, from a fresh results folder and seed 1.
+grade() {
+    heapgrade grade "$1" --json --seed 1 --out "$(mktemp -d "${BATS_TEST_TMPDIR:-$BATS_FILE_TMPDIR}/results.XXXXXX")" "${@:2}"
+}
+
+# expect_json JSON FILTER EXPECTED: the filter's compact, raw output must be EXPECTED.
+expect_json() {
+    local actual
+    actual=$(jq -rc "$2" <<<"$1")
+    [[ $actual == "$3" ]] || {
+        printf 'filter:   %s\nexpected: %s\nactual:   %s\n' "$2" "$3" "$actual" >&2
+        return 1
+    }
+}
+
+# expect_text TEXT PART: TEXT must hold PART.
+expect_text() {
+    [[ $1 == *"$2"* ]] || {
+        printf 'expected to find: %s\nin: %s\n' "$2" "$1" >&2
+        return 1
+    }
+}
