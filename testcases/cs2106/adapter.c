@@ -1,0 +1,58 @@
+/* Calls a CS2106 allocator for the probe. Students may change mmalloc.h, so this
+ * relies on the declared functions alone. Built with -DEXERCISE=1 to 5. */
+#include "heapgrade/adapter.h"
+#include "operations.h"
+
+#include <stdio.h>
+
+#if EXERCISE == 4
+int setupHeap(int size, int smallest, int largest);
+#define SET_UP(arg) setupHeap((int)(arg)[0], (int)(arg)[1], (int)(arg)[2])
+#else
+int setupHeap(int size);
+#define SET_UP(arg) setupHeap((int)(arg)[0])
+#endif
+
+#if EXERCISE == 3 || EXERCISE == 4
+void myfree(void *address, int size);
+#define FREE_BLOCK(block) myfree(hg_block_address(block), (int)hg_block_size(block))
+#else
+void myfree(void *address);
+#define FREE_BLOCK(block) myfree(hg_block_address(block))
+#endif
+
+void *mymalloc(int size);
+void printHeapMetaInfo(void);
+void printHeapStatistic(void);
+
+#if EXERCISE == 5
+extern int memOpIntegrity;
+#endif
+
+void hg_adapter_perform(const HgOp *op, int64_t *value)
+{
+    void *address = NULL;
+    if (op->code == OP_SETUP || op->code == OP_SETUP_LIMITED) {
+        value[VALUE_RESULT] = SET_UP(op->arg);
+    } else if (op->code == OP_MALLOC) {
+        address = mymalloc((int)op->arg[1]);
+        value[VALUE_RESULT] = (int64_t)address;
+    } else if (op->code == OP_FREE && hg_block_is_live(op->arg[0])) {
+        hg_block_release(op->arg[0]);
+        FREE_BLOCK(op->arg[0]);
+    } else if (op->code == OP_STATISTICS) {
+        printHeapStatistic();
+    }
+    value[VALUE_RETURNED] = 1;
+#if EXERCISE == 5
+    value[VALUE_INTEGRITY] = memOpIntegrity;
+#endif
+
+    /* Print before filling the block: a wrong address could wreck the lists. */
+    if (op->thread == 0) {
+        fputs(META_MARK, stdout);
+        printHeapMetaInfo();
+    }
+    if (op->code == OP_MALLOC)
+        hg_block_keep(op->arg[0], address, (size_t)op->arg[1]);
+}
