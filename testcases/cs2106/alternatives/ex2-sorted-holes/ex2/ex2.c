@@ -31,8 +31,8 @@ void insertPartition(unsigned int offset, int size)
 int setupHeap(int size)
 {
     heap.totalSize = size;
-    heap.base = sbrk(0);
     insertPartition(0, size);
+    heap.base = sbrk(0);
     return brk((char *)heap.base + size) == 0;
 }
 
