@@ -16,27 +16,27 @@ exercises:
     prepare: &prepare
       - >-
         gcc -c -O1 -fPIC $KIT_CFLAGS -DEXERCISE="${EXERCISE#ex}" -o "$EXERCISE-adapter.o" "$ASSIGNMENT/adapter.c"
-      - gcc -c -o "$EXERCISE-auto.o" "$TEMPLATE/$EXERCISE/mmalloc_driver.c"
-      - gcc -c -DDEBUG -o "$EXERCISE-debug.o" "$TEMPLATE/$EXERCISE/mmalloc_driver.c"
-      - gcc -c -DDEBUG -o "$EXERCISE-manual.o" "$TEMPLATE/$EXERCISE/mmalloc_manual.c"
+      - gcc -c -Dmain=heapgrade_auto_main -o "$EXERCISE-auto.o" "$TEMPLATE/$EXERCISE/mmalloc_driver.c"
+      - gcc -c -Dmain=heapgrade_debug_main -DDEBUG -o "$EXERCISE-debug.o" "$TEMPLATE/$EXERCISE/mmalloc_driver.c"
+      - gcc -c -Dmain=heapgrade_manual_main -DDEBUG -o "$EXERCISE-manual.o" "$TEMPLATE/$EXERCISE/mmalloc_manual.c"
+      - >-
+        gcc -r -nostdlib -o "$EXERCISE-testers.o" "$ASSIGNMENT/testers.c" "$EXERCISE-auto.o" "$EXERCISE-debug.o"
+        "$EXERCISE-manual.o"
     # The student's file is compiled once, without DEBUG, so that traces under DEBUG cost nothing.
     # What was a warning for the course's compiler stays one for newer compilers.
+    # The module finds the shared C library in the probe, and links twice as fast without it.
     build: &build
       - name: object
         run: >-
           gcc -c -g -fPIC -std=gnu17 -Wall -Wno-error=implicit-function-declaration -Wno-error=implicit-int
           -Wno-error=int-conversion -Wno-error=incompatible-pointer-types "$EXERCISE.c"
-      - name: auto
+      - name: link
         after: [object]
-        run: gcc -o "$EXERCISE.exe" "$EXERCISE.o" "$TOOLS/$EXERCISE-auto.o"
-      - name: testers
-        after: [auto]
         run: >-
-          gcc -o "${EXERCISE}D.exe" "$EXERCISE.o" "$TOOLS/$EXERCISE-debug.o" &&
-          gcc -o "${EXERCISE}M.exe" "$EXERCISE.o" "$TOOLS/$EXERCISE-manual.o"
-      - name: module
-        after: [auto]
-        run: gcc $PROBE_LDFLAGS -o probe.so "$EXERCISE.o" "$TOOLS/$EXERCISE-adapter.o"
+          gcc -o "$EXERCISE.exe" "$EXERCISE.o" "$TOOLS/$EXERCISE-testers.o" &&
+          ln "$EXERCISE.exe" "${EXERCISE}D.exe" && ln "$EXERCISE.exe" "${EXERCISE}M.exe" &&
+          gcc $PROBE_LDFLAGS -nodefaultlibs -o probe.so "$EXERCISE.o" "$TOOLS/$EXERCISE-adapter.o"
+          -lgcc -l:libc_nonshared.a
     checks:
       - &compiles
         id: compiles
@@ -47,37 +47,31 @@ exercises:
         points: 0.35
         title: the occupied partitions are counted and summed
         rule: Section 4.1 asks for the number of occupied partitions and their total size in bytes.
-        uses: [module]
       - id: holes
         points: 0.35
         title: the holes are counted and summed
         rule: Section 4.1 asks for the number of free partitions and their total size in bytes.
-        uses: [module]
       - id: repeat
         points: 0.1
         title: the statistics can be printed at any time
         rule: Each report describes the heap as it is then, and leaves it as it was.
         requires_any: [occupied, holes]
-        uses: [module]
       - id: first-fit
         points: 0.05
         title: the given allocator still works
         rule: A request takes the first hole that is large enough, and holes are never merged.
         requires_any: [occupied, holes]
-        uses: [module]
       - id: wording
         points: 0.05
         title: it prints the given text and nothing else
         rule: The output must match the samples exactly. Prints under DEBUG or on standard error are free.
         requires_any: [occupied, holes]
-        uses: [module]
       - id: public-tests
         kind: diff
         points: 0.05
         title: the public tests give the expected output
         rule: Apart from addresses, the output must match the files in TC/.
         requires_any: [occupied, holes]
-        uses: [testers]
         cases:
           - {match: '^auto_(.+)\.out$', run: './ex1.exe \1', vary_run: 'exe (\d+)'}
           - {match: '^debug_(.+)\.out$', run: './ex1D.exe \1'}
@@ -88,7 +82,6 @@ exercises:
         title: valgrind finds no memory error in your code
         rule: Code must not touch memory that it does not own, or act on values that were never set. Leaks are free.
         requires_any: [occupied, holes]
-        uses: [module]
 
   - name: ex2
     title: Best fit
@@ -103,53 +96,44 @@ exercises:
         points: 0.35
         title: a request takes the smallest hole that is large enough
         rule: Section 4.2 asks for the hole that leaves the least over. The rest of it stays a hole.
-        uses: [module]
       - id: best-fit-tie
         points: 0.15
         title: of equal holes, the one with the smallest address is taken
         rule: Section 4.2 breaks a tie between holes of one size by the smallest starting address.
-        uses: [module]
       - id: exact-fit
         points: 0.07
         title: a hole of exactly the right size is taken whole
         rule: A hole that leaves nothing over is the best fit, and needs no split.
-        uses: [module]
       - id: full-heap
         points: 0.1
         title: a request that fits nowhere returns NULL
         rule: As in the given code, a request that no hole can hold returns NULL and changes nothing.
         requires_any: [best-fit, best-fit-tie, exact-fit]
-        uses: [module]
       - id: free
         points: 0.03
         title: a freed partition becomes a hole of its own
         rule: The given myfree must not change, and it never merges holes.
         requires_any: [best-fit, best-fit-tie, exact-fit]
-        uses: [module]
       - id: large-heap
         points: 0.03
         title: best fit works on a heap larger than a page
         rule: The handout sets no limit on the size of the heap or of a hole.
         requires_any: [best-fit, best-fit-tie, exact-fit]
-        uses: [module]
       - id: statistics
         points: 0.15
         title: the statistics are right
         rule: Section 4.2 asks you to copy printHeapStatistic from exercise 1.
-        uses: [module]
       - id: wording
         points: 0.04
         title: it prints the given text and nothing else
         rule: The output must match the samples exactly. Prints under DEBUG or on standard error are free.
         requires_any: [best-fit, best-fit-tie, exact-fit, statistics]
-        uses: [module]
       - id: public-tests
         kind: diff
         points: 0.04
         title: the public tests give the expected output
         rule: Apart from addresses, the output must match the files in TC/.
         requires_any: [best-fit, best-fit-tie, exact-fit, statistics]
-        uses: [testers]
         cases:
           - {match: '^auto_(.+)\.out$', run: './ex2.exe \1', vary_run: 'exe (\d+)'}
           - {match: '^debug_(.+)\.out$', run: './ex2D.exe \1'}
@@ -160,7 +144,6 @@ exercises:
         title: valgrind finds no memory error in your code
         rule: Code must not touch memory that it does not own, or act on values that were never set. Leaks are free.
         requires_any: [best-fit, best-fit-tie, exact-fit, statistics]
-        uses: [module]
 
   - name: ex3
     title: Standard buddy system
@@ -171,32 +154,118 @@ exercises:
     checks:
       - *compiles
       - id: setup
-        points: 0.65
+        points: 0.8
         title: the heap starts as one free partition
         rule: Task 1 puts a single partition, as large as the heap, at its level. Every other level is empty.
         group: Task 1, setup
-        uses: [module]
       - id: setup-levels
         points: 0.2
         title: A[] has the right number of levels
         rule: A heap of 2^K bytes has the levels A[0] to A[K].
         group: Task 1, setup
-        uses: [module]
+      - id: allocate
+        points: 0.9
+        title: a request gets the smallest power of two that holds it
+        rule: >-
+          Task 2 takes a partition from the lowest level that has one large enough, and halves it until it just fits,
+          keeping the lower half each time.
+        group: Task 2, allocation and splitting
+      - id: tie-break
+        points: 0.4
+        title: of several free partitions, the right one is taken
+        rule: >-
+          Task 2 takes the lowest level that has a large enough partition, and the smallest address in that level. The
+          other partitions stay in their lists.
+        group: Task 2, allocation and splitting
+        requires_any: [allocate, full-heap, oversized]
+      - id: full-heap
+        points: 0.3
+        title: a request that no partition can hold returns NULL
+        rule: A request that cannot be met returns NULL and changes nothing.
+        group: Task 2, allocation and splitting
+      - id: oversized
+        points: 0.2
+        title: a request larger than the heap returns NULL
+        rule: A request that cannot be met returns NULL and changes nothing.
+        group: Task 2, allocation and splitting
+      - id: tiny-allocate
+        points: 0.1
+        title: requests of any number of bytes are served
+        rule: Section 5.2 says that partitions start at 1 byte. Requests are not rounded to a multiple of 4.
+        group: Task 2, allocation and splitting
+      - id: large-allocate
+        points: 0.1
+        title: allocation works on a heap larger than a page
+        rule: The heap may be any power of two, and its start is aligned only to a page.
+        group: Task 2, allocation and splitting
+      - id: free
+        points: 0.5
+        title: a freed partition goes back to its level
+        rule: >-
+          Task 3 adds the partition to the level that its request was served from. Only buddies are merged, and other
+          blocks keep their data.
+        group: Task 3, freeing and merging
+      - id: merge
+        points: 0.75
+        title: free buddies are merged, level after level
+        rule: Task 3 merges a freed partition with its buddy for as long as the buddy is free.
+        group: Task 3, freeing and merging
+      - id: free-order
+        points: 0.4
+        title: each level stays in ascending order
+        rule: Task 3 keeps the partitions of a level in ascending order of their offsets.
+        group: Task 3, freeing and merging
+      - id: tiny-free
+        points: 0.1
+        title: partitions of any number of bytes are freed
+        rule: Section 5.2 says that partitions start at 1 byte. Requests are not rounded to a multiple of 4.
+        group: Task 3, freeing and merging
+      - id: large-free
+        points: 0.2
+        title: merging works on a heap larger than a page
+        rule: A buddy is found from the partition's offset. The heap's start is aligned only to a page.
+        group: Task 3, freeing and merging
+      - id: memcheck
+        points: 0.05
+        title: valgrind finds no memory error in your code
+        rule: Code must not touch memory that it does not own, or act on values that were never set. Leaks are free.
+        group: Task 3, freeing and merging
+        requires_any: [free, merge]
+      - id: free-statistics
+        points: 0.35
+        title: the free partitions are counted and summed
+        rule: Task 4 reports the number and total size of the partitions in A[], and changes nothing.
+        group: Task 4, statistics and output
+      - id: fragmentation
+        points: 0.3
+        title: the internal fragmentation is summed
+        rule: Task 4 reports the bytes given out beyond what was asked for. A failed request adds none.
+        group: Task 4, statistics and output
+      - id: fragmentation-after-free
+        points: 0.2
+        title: freed blocks leave the fragmentation
+        rule: Only blocks that are still in use count towards the internal fragmentation.
+        group: Task 4, statistics and output
+        requires: [fragmentation]
+      - id: tiny-statistics
+        points: 0.05
+        title: the statistics hold for requests of any number of bytes
+        rule: Section 5.2 says that partitions start at 1 byte, so level 0 counts too.
+        group: Task 4, statistics and output
+      # The whole output is right only once every task is done, so it counts with the last.
       - id: wording
         points: 0.05
         title: it prints the given text and nothing else
         rule: The output must match the samples exactly. Prints under DEBUG or on standard error are free.
-        group: Task 1, setup
-        requires_any: [setup, setup-levels, allocate]
-        uses: [module]
+        group: Task 4, statistics and output
+        requires_any: [free-statistics, fragmentation]
       - id: public-tests
         kind: diff
         points: 0.05
         title: the public tests give the expected output
         rule: Apart from addresses, the output must match the files in TC/.
-        group: Task 1, setup
-        requires_any: [setup, setup-levels, allocate]
-        uses: [testers]
+        group: Task 4, statistics and output
+        requires_any: [free-statistics, fragmentation]
         cases:
           - {match: '^auto_(.+)\.out$', run: './ex3.exe \1', vary_run: 'exe (\d+)'}
           - {match: '^debug_(.+)\.out$', run: './ex3D.exe \1'}
@@ -206,111 +275,6 @@ exercises:
           # The course's own files hold traces of its solution, and its starter prints one line twice.
           - {match: '^(Adding partition|\tBuddy |\tCant merge|Inserting before|S: minIdx|B$).*\n', with: ''}
           - {match: '^(Total Space: .*\n)(?=\1)', with: ''}
-      - id: memcheck
-        points: 0.05
-        title: valgrind finds no memory error in your code
-        rule: Code must not touch memory that it does not own, or act on values that were never set. Leaks are free.
-        group: Task 1, setup
-        requires_any: [setup, setup-levels, allocate]
-        uses: [module]
-      - id: allocate
-        points: 0.9
-        title: a request gets the smallest power of two that holds it
-        rule: >-
-          Task 2 takes a partition from the lowest level that has one large enough, and halves it until it just fits,
-          keeping the lower half each time.
-        group: Task 2, allocation and splitting
-        uses: [module]
-      - id: tie-break
-        points: 0.4
-        title: of several free partitions, the right one is taken
-        rule: >-
-          Task 2 takes the lowest level that has a large enough partition, and the smallest address in that level. The
-          other partitions stay in their lists.
-        group: Task 2, allocation and splitting
-        requires_any: [allocate, full-heap, oversized]
-        uses: [module]
-      - id: full-heap
-        points: 0.3
-        title: a request that no partition can hold returns NULL
-        rule: A request that cannot be met returns NULL and changes nothing.
-        group: Task 2, allocation and splitting
-        uses: [module]
-      - id: oversized
-        points: 0.2
-        title: a request larger than the heap returns NULL
-        rule: A request that cannot be met returns NULL and changes nothing.
-        group: Task 2, allocation and splitting
-        uses: [module]
-      - id: tiny-allocate
-        points: 0.1
-        title: requests of any number of bytes are served
-        rule: Section 5.2 says that partitions start at 1 byte. Requests are not rounded to a multiple of 4.
-        group: Task 2, allocation and splitting
-        uses: [module]
-      - id: large-allocate
-        points: 0.1
-        title: allocation works on a heap larger than a page
-        rule: The heap may be any power of two, and its start is aligned only to a page.
-        group: Task 2, allocation and splitting
-        uses: [module]
-      - id: free
-        points: 0.5
-        title: a freed partition goes back to its level
-        rule: >-
-          Task 3 adds the partition to the level that its request was served from. Only buddies are merged, and other
-          blocks keep their data.
-        group: Task 3, freeing and merging
-        uses: [module]
-      - id: merge
-        points: 0.8
-        title: free buddies are merged, level after level
-        rule: Task 3 merges a freed partition with its buddy for as long as the buddy is free.
-        group: Task 3, freeing and merging
-        uses: [module]
-      - id: free-order
-        points: 0.4
-        title: each level stays in ascending order
-        rule: Task 3 keeps the partitions of a level in ascending order of their offsets.
-        group: Task 3, freeing and merging
-        uses: [module]
-      - id: tiny-free
-        points: 0.1
-        title: partitions of any number of bytes are freed
-        rule: Section 5.2 says that partitions start at 1 byte. Requests are not rounded to a multiple of 4.
-        group: Task 3, freeing and merging
-        uses: [module]
-      - id: large-free
-        points: 0.2
-        title: merging works on a heap larger than a page
-        rule: A buddy is found from the partition's offset. The heap's start is aligned only to a page.
-        group: Task 3, freeing and merging
-        uses: [module]
-      - id: free-statistics
-        points: 0.4
-        title: the free partitions are counted and summed
-        rule: Task 4 reports the number and total size of the partitions in A[], and changes nothing.
-        group: Task 4, statistics
-        uses: [module]
-      - id: fragmentation
-        points: 0.3
-        title: the internal fragmentation is summed
-        rule: Task 4 reports the bytes given out beyond what was asked for. A failed request adds none.
-        group: Task 4, statistics
-        uses: [module]
-      - id: fragmentation-after-free
-        points: 0.25
-        title: freed blocks leave the fragmentation
-        rule: Only blocks that are still in use count towards the internal fragmentation.
-        group: Task 4, statistics
-        requires: [fragmentation]
-        uses: [module]
-      - id: tiny-statistics
-        points: 0.05
-        title: the statistics hold for requests of any number of bytes
-        rule: Section 5.2 says that partitions start at 1 byte, so level 0 counts too.
-        group: Task 4, statistics
-        uses: [module]
 
   - name: ex4
     title: Modified buddy system
@@ -324,37 +288,31 @@ exercises:
         points: 0.15
         title: a heap of any size is cut into powers of two
         rule: Change 1 adds the largest possible partitions, in descending order of size.
-        uses: [module]
       - id: setup-limits
         points: 0.15
         title: the first partitions keep within the limits
         rule: >-
           Change 2 adds no partition above the largest size or below the smallest. The total size counts only what was
           added.
-        uses: [module]
       - id: smallest
         points: 0.12
         title: a small request gets, and gives back, the smallest size
         rule: Change 2 gives a partition of the smallest size to any request below it.
-        uses: [module]
       - id: largest
         points: 0.08
         title: requests are served up to the largest size and no further
         rule: Change 2 rejects any request above the largest size with NULL.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: largest-merge
         points: 0.12
         title: merging stops at the largest size
         rule: Change 2 allows no partition above the largest size, so two such buddies stay apart.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: roomy-limit
         points: 0.04
         title: the largest size may exceed the heap
         rule: The largest size is only a limit. A smaller heap is cut up and used as usual.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: allocate
         points: 0.05
         title: requests are served as in exercise 3
@@ -362,56 +320,47 @@ exercises:
           A request takes the lowest level that has a large enough partition, and the smallest address in it. A split
           keeps the lower half.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: full-heap
         points: 0.03
         title: a request that no partition can hold returns NULL
         rule: A request that cannot be met returns NULL and changes nothing.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: free
         points: 0.05
         title: partitions are freed and merged as in exercise 3
         rule: A freed partition merges with its buddy for as long as that is free. Levels stay in ascending order.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: large-heap
         points: 0.03
         title: it works on a heap larger than a page
         rule: A buddy is found from the partition's offset. The heap's start is aligned only to a page.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: tiny
         points: 0.02
         title: requests of any number of bytes work
         rule: The smallest size may be 1 byte. Requests are not rounded to a multiple of 4.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: free-statistics
         points: 0.03
         title: the free partitions are counted and summed
         rule: The statistics report the usable space, and the number and total size of the partitions in A[].
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: fragmentation
         points: 0.04
         title: the internal fragmentation is summed
         rule: Each block in use wastes its partition size less its request, also where the smallest size applies.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: wording
         points: 0.03
         title: it prints the given text and nothing else
         rule: The output must match the samples exactly. Prints under DEBUG or on standard error are free.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
       - id: public-tests
         kind: diff
         points: 0.03
         title: the public tests give the expected output
         rule: Apart from addresses, the output must match the files in TC/.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [testers]
         cases:
           - {match: '^auto_(.+)\.out$', run: './ex4.exe \1', vary_run: 'exe (\d+)'}
           - {match: '^debug_(.+)\.out$', run: './ex4D.exe \1'}
@@ -423,7 +372,6 @@ exercises:
         title: valgrind finds no memory error in your code
         rule: Code must not touch memory that it does not own, or act on values that were never set. Leaks are free.
         requires_any: [any-size, setup-limits, smallest]
-        uses: [module]
 
   - name: ex5
     title: Thread-safe allocator

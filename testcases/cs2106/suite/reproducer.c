@@ -125,10 +125,10 @@ char *manual_write(HgRule *rule, const HgScript *script, const HgTrace *trace, c
     g_string_append_printf(run, " %zu", script->count);
 
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "# %s\n", run->str);
     for (size_t step = 1; step < script->count; step++)
         write_step(text, script, trace, step);
-    g_string_append_printf(text, "%d\n", CHOICE_EXIT);
+    /* The course's own tester cannot skip a comment, but reads nothing after Exit. */
+    g_string_append_printf(text, "%d\n# %s\n", CHOICE_EXIT, run->str);
     *command = g_strconcat(trace->memcheck_xml != NULL ? "valgrind " : "", run->str, NULL);
     return g_string_free(text, FALSE);
 }
