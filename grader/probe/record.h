@@ -30,6 +30,7 @@ typedef struct {
     HgOp op;
     uint32_t state;
     uint32_t damage;
+    uint64_t memcheck_errors; /* how many valgrind had seen once the step was done */
     int64_t damaged_block;
     int64_t damaged_offset;
     int64_t break_after;

@@ -29,5 +29,15 @@ int command_check(char **argv, GError **error);
 int command_replay(char **argv, GError **error);
 int command_audit(char **argv, GError **error);
 int command_list(char **argv, GError **error);
+int command_prepare(char **argv, GError **error);
+int command_doctor(char **argv, GError **error);
+int command_settings(char **argv, GError **error);
+int command_rescore(char **argv, GError **error);
+int command_gradebook(char **argv, GError **error);
+int command_feedback(char **argv, GError **error);
+int command_similarity(char **argv, GError **error);
+int command_handout(char **argv, GError **error);
+int command_export(char **argv, GError **error);
+int command_new(char **argv, GError **error);
 
 #endif

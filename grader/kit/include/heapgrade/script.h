@@ -66,6 +66,7 @@ typedef struct {
     int64_t value[HG_STEP_VALUES];
     int64_t break_after;
     HgDamage damage;
+    bool memcheck_spoke; /* valgrind had reported an error by the end of this step */
     /* Standard output and error during the step: valid UTF-8 without NUL, never NULL. Where
      * steps ran concurrently, the last one in the script holds the output of them all. */
     char *output;
@@ -81,6 +82,7 @@ typedef struct {
     size_t done;          /* how many steps, from the first, are done */
     char *ending;         /* NULL if all are; else such as "crashed with SIGSEGV (invalid memory access)" */
     bool hung;            /* the ending is a time limit */
+    bool over_budget;     /* it was not run: earlier hangs had used up the exercise's time */
     GArray *events;       /* of HgEvent, in the order in which they happened */
     bool events_cut;      /* there were more than HG_MAX_EVENTS */
     GBytes *memcheck_xml; /* valgrind's report, in a Memcheck rule */

@@ -25,7 +25,8 @@ typedef struct {
     /* Optional: learns what the handout leaves to the student, with hg_observe. Runs once. */
     void *(*measure)(HgRule *rule);
     /* Optional: the script in the course's own input format, and in *command a shell command that
-     * shows the fault with the course's driver. Returns NULL where that format cannot show it. */
+     * shows the fault with the course's driver, given that text on standard input. Returns NULL where
+     * that format cannot show it. */
     char *(*write)(HgRule *rule, const HgScript *script, const HgTrace *trace, char **command);
     /* Reads what `write` wrote, comment lines included. Returns NULL for any other text. */
     HgScript *(*read)(HgRule *rule, const char *text);
@@ -41,8 +42,8 @@ typedef struct HgRuleSpec {
     const char *name;
     void (*body)(HgRule *rule);
     const HgModel *model;
-    /* Scripts run under valgrind, and only errors in the student's code are faults. A script costs
-     * about 100 ms there: try one or two. */
+    /* Scripts run under valgrind, and only its errors in the student's code are faults: the model does
+     * not judge them. A script costs about 100 ms there: try one or two. */
     bool memcheck;
     /* The rule cannot be aimed at without relying on others, so it passes when they block it. */
     bool excused;
@@ -133,6 +134,9 @@ void hg_expected(HgFault *fault, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void hg_actual(HgFault *fault, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* A question that points at the likely cause; give one only where the evidence fits. */
 void hg_hint(HgFault *fault, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* For a fault that has no script: the shell command that shows it, and the program's own words. */
+void hg_command(HgFault *fault, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void hg_log(HgFault *fault, const char *text);
 
 typedef enum {
     HG_EXPECTED,
