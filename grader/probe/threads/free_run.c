@@ -1,0 +1,118 @@
+/* The fallback, for code that the scheduler cannot hold: the script's threads really run at once. */
+#include "host.h"
+#include "threads/points.h"
+#include "threads/scheduler.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    ACCESSES_PER_YIELD = 8,
+    MOST_FREE_STEPS = 256
+};
+
+_Thread_local bool runs_free;
+
+static _Thread_local unsigned dice;
+static uint32_t first_step, end_step;
+static pthread_barrier_t start_line;
+
+/* The host is not thread-safe, so a thread holds this whenever it is outside the module. Helgrind would take a
+ * mutex for an order between the student's operations, and miss their races. */
+static atomic_flag in_host = ATOMIC_FLAG_INIT;
+
+void free_run_leave_module(void)
+{
+    while (atomic_flag_test_and_set(&in_host))
+        sched_yield();
+}
+
+void free_run_enter_module(void)
+{
+    atomic_flag_clear(&in_host);
+}
+
+void free_run_shake(void)
+{
+    if (rand_r(&dice) % ACCESSES_PER_YIELD == 0)
+        sched_yield();
+}
+
+static void *run_thread(void *argument)
+{
+    uint32_t thread = *(const uint32_t *)argument;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    dice = (unsigned)now.tv_nsec;
+    pthread_barrier_wait(&start_line);
+
+    free_run_leave_module();
+    runs_free = true;
+    for (uint32_t step = first_step; step < end_step; step++) {
+        if (host_record()->steps[step].op.thread == thread)
+            host_perform(step);
+    }
+    runs_free = false;
+    free_run_enter_module();
+    return NULL;
+}
+
+void free_run_steps(uint32_t first, uint32_t end)
+{
+    first_step = first;
+    end_step = end;
+    uint32_t count = 0;
+    for (uint32_t step = first; step < end; step++) {
+        uint32_t thread = host_record()->steps[step].op.thread;
+        if (thread > count && thread <= HG_MAX_THREADS)
+            count = thread;
+    }
+    pthread_barrier_init(&start_line, NULL, count);
+    pthread_t ids[HG_MAX_THREADS];
+    uint32_t numbers[HG_MAX_THREADS];
+    for (uint32_t i = 0; i < count; i++) {
+        numbers[i] = i + 1;
+        if (pthread_create(&ids[i], NULL, run_thread, &numbers[i]) != 0)
+            host_give_up("could not be given a thread");
+    }
+    for (uint32_t i = 0; i < count; i++)
+        pthread_join(ids[i], NULL);
+    pthread_barrier_destroy(&start_line);
+}
+
+/* A line of input is an operation: its code, its thread and its arguments. */
+static bool read_op(HgOp *op)
+{
+    char line[256];
+    if (fgets(line, sizeof line, stdin) == NULL)
+        return false;
+    char *rest = line;
+    op->code = (uint32_t)strtoul(rest, &rest, 10);
+    op->thread = (uint32_t)strtoul(rest, &rest, 10);
+    for (size_t i = 0; i < HG_OP_ARGS; i++)
+        op->arg[i] = strtoll(rest, &rest, 10);
+    return true;
+}
+
+void scheduler_free_run(const char *module)
+{
+    size_t size = sizeof(Record) + MOST_FREE_STEPS * sizeof(RecordStep);
+    int file = memfd_create("record", 0);
+    Record *record = MAP_FAILED;
+    if (file >= 0 && ftruncate(file, (off_t)size) == 0 && dup2(file, RECORD_FD) == RECORD_FD)
+        record = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, RECORD_FD, 0);
+    if (record == MAP_FAILED) {
+        perror("heapgrade-probe: cannot make a record");
+        exit(2);
+    }
+    while (record->step_count < MOST_FREE_STEPS && read_op(&record->steps[record->step_count].op))
+        record->step_count++;
+    record->schedule[record->schedule_length++] = TURN(0, MODE_FREE);
+    host_run(module);
+}
