@@ -11,21 +11,36 @@ typedef struct PackageRules PackageRules;
 PackageRules *package_rules_load(const char *path, GError **error);
 void package_rules_free(PackageRules *rules);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PackageRules, package_rules_free)
+/* Whether a wanted file, in any letter case, or a given file has this name. */
+bool package_rules_know(const PackageRules *rules, const char *base_name);
 
 typedef struct {
-    char *name;        /* as results show it; valid UTF-8, without a slash */
-    GPtrArray *paths;  /* the archives, files or folders that together hold it */
-    bool name_is_lost; /* a service renamed or unpacked it, so name and container are not judged */
-    json_t *origin;    /* what a download says of it (student, time, attempt), or NULL; kept with the findings */
+    char *name;                 /* as results show it; valid UTF-8, without a slash */
+    GPtrArray *paths;           /* the archives, files or folders that together hold it */
+    bool name_is_lost;          /* a service renamed or unpacked it, so name and container are not judged */
+    bool is_draft;              /* a student is checking it, so a folder need not be ready to hand in */
+    GHashTable *uploaded_names; /* one of `paths` -> the name that its student gave it, where a service changed that */
+    json_t *origin; /* what a download says of it (student, time, attempt), or NULL; kept with the findings */
 } Submission;
 
+/* `path` may be NULL, for submission_add to follow. */
 Submission *submission_new(const char *name, const char *path);
+/* `uploaded_name` is NULL if the file still has the name that its student gave it. */
+void submission_add(Submission *submission, const char *path, const char *uploaded_name);
 void submission_free(void *submission);
 
-/* Adds the one submission that `path` is, or the many that it holds. A class in an archive is unpacked below `scratch`.
- */
+/* Adds the one submission that `path` is, or the many that it holds. A class in an archive is unpacked below
+ * `scratch`. */
 bool intake_discover(const PackageRules *rules, const Limits *limits, const char *path, const char *scratch,
                      GPtrArray *submissions, GError **error);
+
+/* The paths of the files in an archive, as intake_unpack would write them; NULL if it is no readable archive. */
+GPtrArray *intake_list(const Limits *limits, const char *archive);
+/* Unpacks the archive of a whole class, within bounds. Links, and names that lead outside, are left out. */
+bool intake_unpack(const Limits *limits, const char *archive, const char *folder, GError **error);
+/* Packs the files below `folder`, whole or not at all: a tar if `archive` ends in .tar, else a zip. The same files
+ * give the same bytes. */
+bool intake_pack(const char *folder, const char *archive, GError **error);
 
 typedef struct {
     GHashTable *files;    /* path as package.rules spells it -> GBytes, in a form that compilers read */

@@ -1,0 +1,100 @@
+#include "intake/headers.h"
+
+#include "intake/content.h"
+#include "intake/names.h"
+#include "util/text.h"
+
+enum {
+    MOST_PASTES = 32
+};
+
+typedef struct {
+    const PackageRules *rules;
+    const Tree *tree;
+    GString *text;
+    GPtrArray *pasted; /* into this file */
+    GPtrArray *open;   /* the chain of files being pasted */
+} Paste;
+
+/* The name in `#include "name"`, or NULL. `code` is the same line without its comments. */
+static char *included_name(const char *line, const char *code)
+{
+    const char *at = code + strspn(code, " \t");
+    if (*at != '#')
+        return NULL;
+    at += 1 + strspn(at + 1, " \t");
+    if (!g_str_has_prefix(at, "include"))
+        return NULL;
+    at += strlen("include");
+    at += strspn(at, " \t");
+    const char *end = *at == '"' ? strchr(at + 1, '"') : NULL;
+    return end != NULL ? g_strndup(line + (at + 1 - code), (gsize)(end - at - 1)) : NULL;
+}
+
+static const Entry *find_header(const Paste *paste, const Entry *from, const char *name)
+{
+    if (!name_is_code(name) || package_rules_know(paste->rules, name_base(name)) || paste->pasted->len >= MOST_PASTES)
+        return NULL;
+    g_autofree char *folder = name_folder(from->path);
+    g_autofree char *start = g_strconcat("/", folder, NULL);
+    g_autofree char *path = g_canonicalize_filename(name, start);
+    for (guint i = 0; i < paste->tree->entries->len; i++) {
+        const Entry *entry = paste->tree->entries->pdata[i];
+        if (g_ascii_strcasecmp(entry->path, path + 1) == 0 && entry->problem == NULL && !entry->is_cut &&
+            content_describe(entry->data) == NULL)
+            return entry;
+    }
+    return NULL;
+}
+
+static bool is_spent(const Paste *paste, const Entry *header)
+{
+    g_autofree char *text = content_to_text(header->data);
+    return g_ptr_array_find(paste->open, header, NULL) ||
+           (g_ptr_array_find(paste->pasted, header, NULL) && strstr(text, "pragma once") != NULL);
+}
+
+static void append_file(Paste *paste, const Entry *file, const char *name)
+{
+    g_autofree char *text = content_to_text(file->data);
+    g_autofree char *code = text_without_comments(text);
+    g_autofree char *quoted = g_strescape(name, NULL);
+    g_ptr_array_add(paste->open, (void *)file);
+    guint number = 1;
+    for (gsize at = 0, length = 0; text[at] != '\0'; at += length, number++) {
+        length = strcspn(text + at, "\n");
+        length += text[at + length] == '\n';
+        g_autofree char *line_code = g_strndup(code + at, length);
+        g_autofree char *included = included_name(text + at, line_code);
+        const Entry *header = included != NULL ? find_header(paste, file, included) : NULL;
+        if (header == NULL) {
+            g_string_append_len(paste->text, text + at, (gssize)length);
+            continue;
+        }
+        if (!is_spent(paste, header)) {
+            g_autofree char *header_name = g_strescape(name_base(header->path), NULL);
+            g_ptr_array_add(paste->pasted, (void *)header);
+            g_string_append_printf(paste->text, "#line 1 \"%s\"\n", header_name);
+            append_file(paste, header, name_base(header->path));
+            g_string_append_printf(paste->text, "#line %u \"%s\"\n", number, quoted);
+        }
+        /* What follows the name may open a comment. */
+        const char *rest = text + at + (strrchr(line_code, '"') + 1 - line_code);
+        g_string_append_len(paste->text, rest, text + at + length - rest);
+    }
+    g_ptr_array_remove(paste->open, (void *)file);
+}
+
+char *headers_paste(const PackageRules *rules, const Tree *tree, const Entry *source, const char *name,
+                    GPtrArray *pasted)
+{
+    g_autoptr(GPtrArray) here = g_ptr_array_new();
+    g_autoptr(GPtrArray) open = g_ptr_array_new();
+    Paste paste = {rules, tree, g_string_new(NULL), here, open};
+    append_file(&paste, source, name);
+    for (guint i = 0; i < here->len; i++) {
+        if (!g_ptr_array_find(pasted, here->pdata[i], NULL))
+            g_ptr_array_add(pasted, here->pdata[i]);
+    }
+    return g_string_free(paste.text, FALSE);
+}

@@ -1,0 +1,184 @@
+/* Reads one submission: loads its tree, finds the wanted files, makes them fit to compile, and has the form judged. */
+#include "intake/intake.h"
+
+#include "intake/content.h"
+#include "intake/headers.h"
+#include "intake/names.h"
+#include "intake/packaging.h"
+
+Submission *submission_new(const char *name, const char *path)
+{
+    Submission *submission = g_new0(Submission, 1);
+    submission->name = g_strdelimit(legacy_to_utf8(name, strlen(name)), "/", '_');
+    submission->paths = g_ptr_array_new_with_free_func(g_free);
+    submission->uploaded_names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    if (path != NULL)
+        submission_add(submission, path, NULL);
+    return submission;
+}
+
+void submission_add(Submission *submission, const char *path, const char *uploaded_name)
+{
+    g_ptr_array_add(submission->paths, g_strdup(path));
+    if (uploaded_name != NULL)
+        g_hash_table_insert(submission->uploaded_names, g_strdup(path), g_strdup(uploaded_name));
+}
+
+void submission_free(void *data)
+{
+    Submission *submission = data;
+    if (submission == NULL)
+        return;
+    g_free(submission->name);
+    g_ptr_array_unref(submission->paths);
+    g_hash_table_unref(submission->uploaded_names);
+    json_decref(submission->origin);
+    g_free(submission);
+}
+
+void intake_free(Intake *intake)
+{
+    if (intake == NULL)
+        return;
+    g_hash_table_unref(intake->files);
+    g_hash_table_unref(intake->problems);
+    g_free(intake->cause);
+    json_decref(intake->packaging);
+    g_free(intake);
+}
+
+/* Why what was found cannot be used, or NULL. */
+static char *find_problem(const Match *match, const Limits *limits)
+{
+    const char *wanted = match->wanted->path;
+    const Entry *entry = match->entry;
+    if (entry == NULL) {
+        g_autofree char *one = name_shown(match->other->path);
+        g_autofree char *other = name_shown(match->rival->path);
+        return g_strdup_printf("Two different files could be %s: %s and %s. Hand in only one.", wanted, one, other);
+    }
+    g_autofree char *shown = name_shown(entry->path);
+    const char *kind = content_describe(entry->data);
+    if (entry->problem != NULL)
+        return g_strdup_printf("%s %s. Hand in the file itself.", shown, entry->problem);
+    if (name_is_pdf(wanted))
+        return content_is_pdf(entry->data) ? NULL
+                                           : g_strdup_printf("%s is not a PDF document. Export it as one.", shown);
+    if (kind != NULL)
+        return g_strdup_printf("%s is %s, not %s. Hand in %s as you wrote it, in plain text.", shown, kind,
+                               name_is_code(wanted) ? "source code" : "text", wanted);
+    if (entry->is_cut)
+        return g_strdup_printf("%s is larger than %u KB (the limit source_kb).", shown, limits->source_kb);
+    if (g_bytes_get_size(entry->data) == 0 && name_is_code(wanted) && match->wanted->need == NEED_REQUIRED)
+        return g_strdup_printf("%s is empty (0 bytes). Save your work, and hand it in again.", shown);
+    return NULL;
+}
+
+static void take_file(Intake *intake, const PackageRules *rules, const Tree *tree, const Match *match,
+                      GPtrArray *pasted)
+{
+    const char *wanted = match->wanted->path;
+    if (match->entry == NULL && match->rival == NULL)
+        return;
+    char *problem = find_problem(match, tree->limits);
+    if (problem != NULL) {
+        g_hash_table_insert(intake->problems, g_strdup(wanted), problem);
+    } else if (name_is_pdf(wanted)) {
+        g_hash_table_insert(intake->files, g_strdup(wanted), g_bytes_ref(match->entry->data));
+    } else {
+        char *text = name_is_code(wanted) ? headers_paste(rules, tree, match->entry, name_base(wanted), pasted)
+                                          : content_to_text(match->entry->data);
+        g_hash_table_insert(intake->files, g_strdup(wanted), g_bytes_new_take(text, strlen(text)));
+    }
+}
+
+/* Why no source was found: the most telling of the things that are there instead. */
+static char *explain_absence(const Package *package)
+{
+    const GPtrArray *entries = package->tree->entries;
+    const Entry *first = NULL;
+    const Entry *program = NULL;
+    for (guint i = 0; i < entries->len; i++) {
+        const Entry *entry = entries->pdata[i];
+        g_autofree char *shown = name_shown(entry->path);
+        const char *foreign = g_hash_table_lookup(package->rules->foreign, name_base(entry->path));
+        if (foreign != NULL)
+            return g_strdup_printf("The submission holds %s. %s", shown, foreign);
+        if (entry->problem != NULL)
+            return g_strdup_printf("%s %s.", shown, entry->problem);
+        if (first == NULL && !entry->is_opened)
+            first = entry;
+        if (g_strcmp0(content_describe(entry->data), "an executable") == 0)
+            program = entry;
+    }
+    if (first == NULL)
+        return g_strdup("The submission is empty: it holds no files.");
+    g_autofree char *shown = name_shown(program != NULL ? program->path : first->path);
+    if (program != NULL)
+        return g_strdup_printf("%s is an executable, and the source code is not there.", shown);
+    if (entries->len == 1 && name_is_archive(first->path))
+        return g_strdup_printf("%s is not an archive, whatever its name.", shown);
+    return g_strdup_printf(
+        "The submission holds none of the source files that the handout asks for; it has %s instead.", shown);
+}
+
+static char *find_cause(const Package *package)
+{
+    if (package->tree->refusal != NULL)
+        return g_strdup_printf("The submission %s.", package->tree->refusal);
+    const char *problem = NULL;
+    for (guint i = 0; i < package->rules->files->len; i++) {
+        const char *path = ((WantedFile *)package->rules->files->pdata[i])->path;
+        if (!name_is_code(path))
+            continue;
+        if (g_hash_table_contains(package->intake->files, path))
+            return NULL;
+        if (problem == NULL)
+            problem = g_hash_table_lookup(package->intake->problems, path);
+    }
+    return problem != NULL ? g_strdup(problem) : explain_absence(package);
+}
+
+static bool load(Tree *tree, Package *package, GError **error)
+{
+    const Submission *submission = package->submission;
+    for (guint i = 0; i < submission->paths->len; i++) {
+        const char *path = submission->paths->pdata[i];
+        const char *uploaded = g_hash_table_lookup(submission->uploaded_names, path);
+        package->is_folder |= g_file_test(path, G_FILE_TEST_IS_DIR);
+        if (!tree_add(tree, path, uploaded != NULL ? uploaded : name_base(path), error))
+            return false;
+    }
+    if (tree->refusal != NULL)
+        g_ptr_array_set_size(tree->entries, 0);
+    if (tree->entries->len == 1 && entry_is_archive(tree->entries->pdata[0])) {
+        /* What lies around the archive is not the student's packaging. */
+        g_ptr_array_set_size(tree->litter, 0);
+        package->archive = tree->entries->pdata[0];
+        tree_open(tree, tree->entries->pdata[0], "");
+    }
+    return true;
+}
+
+Intake *intake_read(const PackageRules *rules, const Limits *limits, const Submission *submission, GError **error)
+{
+    g_autoptr(Tree) tree = tree_new(limits);
+    Package package = {.rules = rules, .submission = submission, .tree = tree};
+    if (!load(tree, &package, error))
+        return NULL;
+
+    Intake *intake = g_new0(Intake, 1);
+    intake->files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_bytes_unref);
+    intake->problems = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_autoptr(GArray) matches = match_files(rules, tree);
+    g_autoptr(GPtrArray) pasted = g_ptr_array_new();
+    for (guint i = 0; i < matches->len; i++)
+        take_file(intake, rules, tree, &g_array_index(matches, Match, i), pasted);
+
+    package.matches = matches;
+    package.pasted = pasted;
+    package.intake = intake;
+    intake->cause = find_cause(&package);
+    intake->packaging = packaging_judge(&package);
+    return intake;
+}
