@@ -50,7 +50,8 @@ typedef struct {
     GBytes *memcheck_xml; /* what valgrind wrote during the job; NULL in other roles */
 } JobOutcome;
 
-/* Jobs start in the workspace. Returns NULL only for a fault of the grader or the machine. */
+/* A build starts in the workspace. A run starts in a folder of links to the workspace's files, where it may
+ * make files of its own. Returns NULL only for a fault of the grader or the machine. */
 JobOutcome *job_run(const char *address, const Job *job, GError **error);
 void job_outcome_free(JobOutcome *outcome);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(JobOutcome, job_outcome_free)

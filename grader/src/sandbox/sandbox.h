@@ -27,7 +27,8 @@ typedef struct SandboxSite SandboxSite;
 typedef struct Sandbox Sandbox;
 
 /* Picks the strongest level that works here (HEAPGRADE_SANDBOX=namespaces or landlock insists on one),
- * and fails if none does, unless `no_sandbox`. Jobs can read `tools_folder` at sandbox_site_tools().
+ * and fails if none does, unless `no_sandbox`. Jobs can read `tools_folder`, as it is now (NULL for
+ * none), at sandbox_site_tools().
  * Call it from the main thread before any other starts: from then on, SIGINT, SIGTERM and SIGHUP end
  * every child, remove the scratch folder and end the process. */
 SandboxSite *sandbox_site_open(const char *tools_folder, const Limits *limits, bool no_sandbox, GError **error);
