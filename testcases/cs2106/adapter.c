@@ -15,7 +15,7 @@ int setupHeap(int size);
 
 #if EXERCISE == 3 || EXERCISE == 4
 void myfree(void *address, int size);
-#define FREE_BLOCK(block) myfree(hg_block_address(block), (int)hg_block_size(block))
+#define FREE_BLOCK(block) myfree(hg_block_address(block), requests[block])
 #else
 void myfree(void *address);
 #define FREE_BLOCK(block) myfree(hg_block_address(block))
@@ -29,12 +29,22 @@ void printHeapStatistic(void);
 extern int memOpIntegrity;
 #endif
 
+static int requests[HG_MAX_BLOCKS];
+
+/* Filling memory outside the heap could wreck the lists, which can still be judged. */
+static size_t bytes_to_fill(const void *address, int request)
+{
+    uintptr_t start = (uintptr_t)address;
+    return start >= HG_BREAK_BASE && start + (size_t)request <= (uintptr_t)hg_break() ? (size_t)request : 0;
+}
+
 void hg_adapter_perform(const HgOp *op, int64_t *value)
 {
     void *address = NULL;
     if (op->code == OP_SETUP || op->code == OP_SETUP_LIMITED) {
         value[VALUE_RESULT] = SET_UP(op->arg);
     } else if (op->code == OP_MALLOC) {
+        requests[op->arg[0]] = (int)op->arg[1];
         address = mymalloc((int)op->arg[1]);
         value[VALUE_RESULT] = (int64_t)address;
     } else if (op->code == OP_FREE && hg_block_is_live(op->arg[0])) {
@@ -48,11 +58,10 @@ void hg_adapter_perform(const HgOp *op, int64_t *value)
     value[VALUE_INTEGRITY] = memOpIntegrity;
 #endif
 
-    /* Print before filling the block: a wrong address could wreck the lists. */
     if (op->thread == 0) {
         fputs(META_MARK, stdout);
         printHeapMetaInfo();
     }
     if (op->code == OP_MALLOC)
-        hg_block_keep(op->arg[0], address, (size_t)op->arg[1]);
+        hg_block_keep(op->arg[0], address, bytes_to_fill(address, requests[op->arg[0]]));
 }

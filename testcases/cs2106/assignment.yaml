@@ -185,8 +185,8 @@ exercises:
         group: Task 2, allocation and splitting
       - id: oversized
         points: 0.2
-        title: a request larger than the heap returns NULL
-        rule: A request that cannot be met returns NULL and changes nothing.
+        title: requests are served up to the size of the heap and no further
+        rule: The whole heap can be one partition. A larger request returns NULL and changes nothing.
         group: Task 2, allocation and splitting
       - id: tiny-allocate
         points: 0.1

@@ -3,10 +3,9 @@
 #include "generate.h"
 
 static const char every_path[] =
-    "setup 1024; statistics; malloc a 12; malloc b 16; malloc c 16; malloc d 16; malloc e 16; free c; free a; malloc f "
-    "12; "
-    "free d; free f; statistics; free b; free e; malloc g 1000; statistics; malloc h 4; free g; malloc i 1; free i; "
-    "malloc j 1028; malloc k 4096";
+    "setup 1024; statistics; malloc a 12; malloc b 16; malloc c 16; malloc d 16; malloc e 16; free c; free a; "
+    "malloc f 12; free d; free f; statistics; free b; free e; malloc g 1000; statistics; malloc h 4; free g; "
+    "malloc i 1; free i; malloc j 1028; malloc k 4096";
 
 static const char four_holes[] = "setup 1024; malloc a 8; malloc b 8; malloc c 8; malloc d 8; malloc e 8; malloc f 8; "
                                  "malloc g 8; free a; free c; free e";
@@ -20,7 +19,7 @@ static const Charge charges[] = {
     {"allocate", KINDS_ALLOCATE, 0,
      SCRIPTS("setup 1024; malloc a 4; malloc b 16; malloc c 4; malloc d 4",
              "setup 1024; malloc a 12; malloc b 40; malloc c 320; malloc d 160",
-             "setup 1024; malloc a 512; malloc b 512", "setup 1024; malloc a 1024", "setup 1024; malloc a 516",
+             "setup 1024; malloc a 512; malloc b 512", "setup 1024; malloc a 260",
              "setup 256; malloc a 64; malloc b 68; malloc c 32; malloc d 28",
              "setup 4096; malloc a 2044; malloc b 4; malloc c 1024; malloc d 260")},
     {"tie-break", KINDS_ALLOCATE, WHEN_FREED,
@@ -38,6 +37,7 @@ static const Charge charges[] = {
      SCRIPTS("setup 1024; malloc a 1028; malloc b 40", "setup 1024; malloc a 40; malloc b 2048; malloc c 40",
              "setup 256; malloc a 1000; malloc b 40", "setup 1024; malloc a 8000; malloc b 40",
              "setup 4096; malloc a 16777216; malloc b 40")},
+    {"oversized", KINDS_ALLOCATE, WHEN_LARGEST, SCRIPTS("setup 1024; malloc a 1024", "setup 1024; malloc a 516")},
     {"tiny-allocate", KINDS_MALLOC, WHEN_TINY,
      SCRIPTS("setup 1024; malloc a 1; malloc b 1; malloc c 1", "setup 1024; malloc a 2; malloc b 3; malloc c 2",
              "setup 256; malloc a 5; malloc b 17; malloc c 63; malloc d 65")},

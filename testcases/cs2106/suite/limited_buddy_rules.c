@@ -3,9 +3,9 @@
 #include "generate.h"
 
 static const char every_path[] =
-    "setup-limited 1200 32 512; statistics; malloc a 4; malloc b 20; malloc c 32; malloc d 512; malloc e 300; malloc f "
-    "100; "
-    "statistics; free b; free d; free a; free e; free c; malloc g 200; free g; statistics; malloc h 516; malloc i 4096";
+    "setup-limited 1200 32 512; statistics; malloc a 4; malloc b 20; malloc c 32; malloc d 512; malloc e 300; "
+    "malloc f 100; statistics; free b; free d; free a; free e; free c; malloc g 200; free g; statistics; "
+    "malloc h 516; malloc i 4096";
 
 static const Charge charges[] = {
     {"any-size", KINDS(KIND_SETUP), 0,
@@ -17,12 +17,13 @@ static const Charge charges[] = {
              "setup-limited 32 32 32", "setup-limited 70000 256 4096")},
     {"roomy-limit", KINDS(KIND_SETUP) | KINDS_MALLOC | KINDS_FREE, WHEN_ROOMY,
      SCRIPTS("setup-limited 1200 16 2048; malloc a 1000; malloc b 100; free a; free b",
+             "setup-limited 1200 16 2048; malloc a 100; malloc b 300", "setup-limited 256 8 512; malloc a 256; free a",
              "setup-limited 256 8 512; malloc a 40; free a; malloc b 260",
              "setup-limited 400 8 4096; malloc a 400; malloc b 2000; malloc c 256; free c",
              "setup-limited 1024 4 1048576; malloc a 4; free a; malloc b 70000")},
     {"smallest", KINDS_MALLOC | KINDS_FREE, WHEN_SMALL,
      SCRIPTS("setup-limited 1024 32 1024; malloc a 4; malloc b 16; free a; free b",
-             "setup-limited 1024 64 1024; malloc a 32; free a",
+             "setup-limited 1024 64 1024; malloc a 32; malloc b 32; free a",
              "setup-limited 1152 64 1024; malloc a 4; malloc b 64; malloc c 68; free b; free a",
              "setup-limited 128 64 128; malloc a 4; malloc b 4; malloc c 4; free b; malloc d 8")},
     {"largest", KINDS(KIND_OVERSIZED), 0,
@@ -61,6 +62,7 @@ static const Charge charges[] = {
     {"tiny", KINDS_MALLOC | KINDS_FREE | KINDS_FIGURES, WHEN_TINY,
      SCRIPTS("setup-limited 1024 1 1024; malloc a 1; statistics; malloc b 2; malloc c 3; free a; free c; free b",
              "setup-limited 1027 1 1024; malloc a 1; malloc b 1; statistics; free a; free b",
+             "setup-limited 1024 2 1024; malloc a 1; malloc b 2; free a",
              "setup-limited 1024 8 1024; malloc a 1; malloc b 9; statistics; free a; free b")},
 
     {"free-statistics", KINDS(KIND_HOLES) | KINDS(KIND_DISTURBED), 0,

@@ -2,7 +2,9 @@
  *
  * A missed merge on a large heap may be a fault of large heaps, or of every merge.
  * To tell, the model surveys the student's code with all the fixed scripts, and
- * charges a finding to the plainest circumstances in which its kind was seen. */
+ * charges a finding to the plainest circumstances in which its kind was seen.
+ * A generated script adds only what the survey does not explain, so that a fault
+ * costs the same under every seed and is shown by a short script. */
 #include "model.h"
 
 enum {
@@ -23,7 +25,13 @@ const HgOpType cs2106_op_types[OP_COUNT] = {
 
 typedef struct {
     bool seen[KIND_COUNT][WHEN_COMBINATIONS];
+    unsigned convicted; /* the kinds, as bits, for which a check's own fixed scripts fail it */
 } Survey;
+
+/* One slip in the code often shows as several kinds of a family. */
+static const unsigned families[] = {KINDS_ALLOCATE, KINDS(KIND_FULL) | KINDS(KIND_OVERSIZED), KINDS_FREE};
+
+static bool trying_generated;
 
 const Exercise *exercise_of(const HgRule *rule)
 {
@@ -38,6 +46,13 @@ void try_fixed_scripts(HgRule *rule)
         for (const char *const *text = charge->scripts; text != NULL && *text != NULL; text++)
             hg_try_text(rule, "%s", *text);
     }
+}
+
+void try_generated_script(HgRule *rule, HgScript *script)
+{
+    trying_generated = true;
+    hg_try_generated(rule, script);
+    trying_generated = false;
 }
 
 static bool is_valid_setup(const Exercise *exercise, const HgOp *op)
@@ -106,7 +121,10 @@ void *model_measure(HgRule *rule)
             g_auto(Review) review = review_trace(exercise->policy, script, trace);
             for (guint i = 0; i < review.findings->len; i++) {
                 const Finding *finding = review.findings->pdata[i];
-                survey->seen[finding->kind][relevant_when(exercise, finding)] = true;
+                unsigned when = relevant_when(exercise, finding);
+                survey->seen[finding->kind][when] = true;
+                if (g_strcmp0(check_for(exercise, finding->kind, when), charge->check) == 0)
+                    survey->convicted |= KINDS(finding->kind);
             }
         }
     }
@@ -121,6 +139,15 @@ static unsigned plainest_when(HgRule *rule, Kind kind, unsigned when)
             return plainer;
     }
     return when;
+}
+
+static bool survey_explains(HgRule *rule, Kind kind)
+{
+    const Survey *survey = hg_measures(rule);
+    unsigned family = KINDS(kind);
+    for (size_t i = 0; i < G_N_ELEMENTS(families); i++)
+        family |= families[i] & KINDS(kind) ? families[i] : 0U;
+    return (survey->convicted & family) != 0;
 }
 
 static void draw(HgFault *fault, HgSide side, const GArray *parts)
@@ -168,6 +195,8 @@ void model_judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
     bool blocked = review.derailed && !(review.counted && judges_printed_lists(rule));
     for (guint i = 0; i < review.findings->len; i++) {
         const Finding *finding = review.findings->pdata[i];
+        if (trying_generated && survey_explains(rule, finding->kind))
+            continue;
         unsigned when = relevant_when(exercise, finding);
         const char *check = check_for(exercise, finding->kind, plainest_when(rule, finding->kind, when));
         if (check != NULL)

@@ -35,6 +35,8 @@ extern const HgOpType cs2106_op_types[];
 const Exercise *exercise_of(const HgRule *rule);
 /* Tries the fixed scripts of the rule's check. */
 void try_fixed_scripts(HgRule *rule);
+/* As hg_try_generated, but it charges only faults that the fixed scripts do not show. */
+void try_generated_script(HgRule *rule, HgScript *script);
 
 bool model_is_valid(HgRule *rule, const HgScript *script);
 void model_judge(HgRule *rule, const HgScript *script, const HgTrace *trace);

@@ -90,7 +90,8 @@ static bool went_wrong(Walk *walk, Kind kind)
 {
     if (walk->step->done && walk->step->damage.kind == HG_DAMAGE_NONE)
         return false;
-    walk_find(walk, kind, "%s", "")->evidence = walk->step->done ? EVIDENCE_DAMAGE : EVIDENCE_ENDING;
+    if (!walk->misaddressed)
+        walk_find(walk, kind, "%s", "")->evidence = walk->step->done ? EVIDENCE_DAMAGE : EVIDENCE_ENDING;
     lose_track(walk);
     return true;
 }
@@ -212,6 +213,17 @@ static Kind expect_request(Walk *walk, int64_t *right)
     return KIND_ALLOCATE;
 }
 
+/* Where only the returned address is wrong, the lists and the statistics can still be judged. */
+static bool took_right_partition(Walk *walk, int64_t right)
+{
+    int64_t offset = right - walk->start;
+    Block *block = BLOCK(walk, walk->op->arg[0]);
+    *block = (Block){true, walk->op->arg[1], offset, parts_find(walk->heap->parts, offset)->size};
+    g_autoptr(GArray) observed = observed_parts(walk);
+    block->live = parts_equal(observed, walk->heap->parts);
+    return block->live;
+}
+
 static void review_malloc(Walk *walk)
 {
     g_autoptr(GArray) before = g_array_copy(walk->heap->parts);
@@ -223,6 +235,12 @@ static void review_malloc(Walk *walk)
 
     if (walk->lists_suspect && (!walk->step->done || (address == 0) != (right == 0))) {
         lose_track(walk);
+        return;
+    }
+    if (walk->step->done && address != right && right != 0 && took_right_partition(walk, right)) {
+        report_result(walk, kind, right, before)->hint =
+            "The right partition was taken. Is the result the heap's base plus its offset, in bytes?";
+        walk->misaddressed = true;
         return;
     }
     if (returned && address != right && (!in_heap || right == 0 || !walk->step->done)) {
@@ -268,7 +286,9 @@ static void review_free(Walk *walk)
         return;
 
     g_autoptr(GArray) observed = observed_parts(walk);
-    if (!parts_equal(observed, walk->heap->parts)) {
+    if (!parts_equal(observed, walk->heap->parts) && walk->misaddressed) {
+        lose_track(walk);
+    } else if (!parts_equal(observed, walk->heap->parts)) {
         /* A right myfree cannot know that mymalloc gave out the wrong size, and may rely on the lists' order. */
         if (block->held == heap_need(walk->heap, block->request) && !walk->disordered) {
             Finding *finding =

@@ -22,6 +22,7 @@ typedef struct {
     bool lost;          /* the heap is unsound, so operations can no longer be judged */
     bool lists_suspect; /* an earlier fault may mislead a right mymalloc */
     bool disordered;
+    bool misaddressed; /* a block was taken rightly, but its caller got another address */
 
     size_t index;
     const HgOp *op;
