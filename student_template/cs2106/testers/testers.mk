@@ -3,7 +3,7 @@ CC = gcc
 CFLAGS = -Wall -g
 HEADERS = $(wildcard mmalloc*.h)
 
-.PHONY: all clean
+.PHONY: all test clean
 all: $(PROGRAMS)
 
 $(NAME).exe: $(NAME).c mmalloc_driver.c $(HEADERS)
@@ -14,6 +14,9 @@ $(NAME)D.exe: $(NAME).c mmalloc_driver.c $(HEADERS)
 
 $(NAME)M.exe: $(NAME).c mmalloc_manual.c $(HEADERS)
 	$(CC) $(CFLAGS) -DDEBUG -o $@ $(filter %.c,$^) $(LDLIBS)
+
+test:
+	@bash run_tests.sh $(NAME)
 
 clean:
 	rm -f $(PROGRAMS)

@@ -1,0 +1,1 @@
+../testers/run_tests.sh
