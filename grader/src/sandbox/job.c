@@ -41,18 +41,34 @@ static GBytes *read_named(int folder, const char *name, uint64_t limit)
     return read_up_to(file, limit);
 }
 
+static GBytes *replace_all(GBytes *taken, const char *prefix, const char *pattern, const char *replacement)
+{
+    g_autoptr(GBytes) bytes = taken;
+    size_t size = 0;
+    const char *text = g_bytes_get_data(bytes, &size);
+    if (size == 0 || memmem(text, size, prefix, strlen(prefix)) == NULL)
+        return g_steal_pointer(&bytes);
+    g_autofree char *escaped = g_regex_escape_string(prefix, -1);
+    g_autofree char *whole = g_strconcat(escaped, pattern, NULL);
+    g_autoptr(GRegex) regex = g_regex_new(whole, G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    GString *result = g_string_sized_new(size);
+    int copied = 0;
+    for (g_regex_match_full(regex, text, (gssize)size, 0, 0, &match, NULL); g_match_info_matches(match);
+         g_match_info_next(match, NULL)) {
+        int start = 0, end = 0;
+        g_match_info_fetch_pos(match, 0, &start, &end);
+        g_string_append(g_string_append_len(result, text + copied, start - copied), replacement);
+        copied = end;
+    }
+    return g_string_free_to_bytes(g_string_append_len(result, text + copied, (gssize)size - copied));
+}
+
 /* The sandbox's paths and the compiler's temporary names differ from run to run, and mean nothing to a student. */
 static GBytes *without_paths(GBytes *taken, const JobTerms *terms)
 {
-    if (g_bytes_get_size(taken) == 0)
-        return taken;
-    g_autoptr(GBytes) bytes = taken;
-    g_autofree char *site = g_regex_escape_string(terms->site, -1);
-    g_autofree char *pattern = g_strconcat(site, "/(\\d+/\\w+/(cc\\w{6}\\.o: )?)?", NULL);
-    g_autoptr(GRegex) paths = g_regex_new(pattern, G_REGEX_RAW, 0, NULL);
-    char *text =
-        g_regex_replace_literal(paths, g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes), 0, "", 0, NULL);
-    return text != NULL ? g_bytes_new_take(text, strlen(text)) : g_steal_pointer(&bytes);
+    GBytes *bytes = replace_all(taken, terms->scratch, "/cc\\w{6}", "temporary");
+    return replace_all(bytes, terms->site, "/(\\d+/\\w+/)?", "");
 }
 
 static GStrv job_environment(const JobTerms *terms, const Job *job)

@@ -110,8 +110,9 @@ static GStrv server_command(const SandboxSite *site, const JobTerms *terms, GErr
         g_strv_builder_add(command, "--under-valgrind");
     else if (site->level == SANDBOX_LANDLOCK)
         g_strv_builder_add_many(command, "--landlock-site", site->scratch.path, NULL);
-    if (terms->role != ROLE_BUILD)
-        g_strv_builder_add_many(command, "--preload", "libstdc++.so.6", NULL);
+    /* Valgrind translates code on first use, so loading anything here spares each child the loader's share. */
+    if (terms->role == ROLE_MEMCHECK || (terms->role == ROLE_RUN && site->expects_cxx))
+        g_strv_builder_add_many(command, "--preload", site->expects_cxx ? "libstdc++.so.6" : "libdl.so.2", NULL);
     return g_strv_builder_end(command);
 }
 

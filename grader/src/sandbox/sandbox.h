@@ -35,6 +35,10 @@ SandboxSite *sandbox_site_open(const char *tools_folder, const Limits *limits, b
 void sandbox_site_close(SandboxSite *site);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SandboxSite, sandbox_site_close)
 
+/* Has the servers that start from now on load the C++ library, which then costs a C++ module nothing.
+ * It makes each job of a C module slower. */
+void sandbox_site_expect_cxx(SandboxSite *site);
+
 SandboxLevel sandbox_site_level(const SandboxSite *site);
 const char *sandbox_level_name(SandboxLevel level);
 const char *sandbox_site_tools(const SandboxSite *site);

@@ -135,6 +135,11 @@ void sandbox_site_close(SandboxSite *site)
     g_free(site);
 }
 
+void sandbox_site_expect_cxx(SandboxSite *site)
+{
+    site->expects_cxx = true;
+}
+
 SandboxLevel sandbox_site_level(const SandboxSite *site)
 {
     return site->level;

@@ -18,6 +18,7 @@ struct SandboxSite {
     SandboxLevel level;
     Limits limits;
     bool drops_root;
+    bool expects_cxx;
     Scratch scratch;
     char *probe;
     char *tools;
