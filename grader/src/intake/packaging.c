@@ -119,6 +119,8 @@ static void judge_layout(const Package *package, Finding *finding)
             g_free(last_wrapper);
             last_wrapper = g_steal_pointer(&wrapper);
         }
+        if (match->entry->link != NULL && match->entry->problem == NULL)
+            say(finding, status, "%s is a link; pack the file itself.", shown);
         if (match->rival != NULL) {
             g_autofree char *rival = name_shown(match->rival->path);
             say(finding, NOTE, "%s was graded, not the different %s.", shown, rival);

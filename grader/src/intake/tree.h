@@ -12,7 +12,7 @@ typedef struct {
     GBytes *data;   /* never NULL; only the first bytes if `is_cut` */
     bool is_cut;    /* larger than a source file may be */
     char *problem;  /* why it cannot be read, to follow its name: "is encrypted" */
-    char *link;     /* the path that it links to, until links are resolved */
+    char *link;     /* the path in its archive that it links to, or NULL */
     bool leaves;    /* its name pointed outside the archive */
     bool is_opened; /* an archive whose files were added */
     guint depth;    /* how many archives it is in */
