@@ -60,7 +60,7 @@ static char *find_problem(const Match *match, const Limits *limits)
     g_autofree char *shown = name_shown(entry->path);
     const char *kind = content_describe(entry->data);
     if (entry->problem != NULL)
-        return g_strdup_printf("%s %s. Hand in the file itself.", shown, entry->problem);
+        return g_strdup_printf("%s %s. Hand it in again as a plain file.", shown, entry->problem);
     if (name_is_pdf(wanted))
         return content_is_pdf(entry->data) ? NULL
                                            : g_strdup_printf("%s is not a PDF document. Export it as one.", shown);

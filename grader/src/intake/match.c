@@ -63,6 +63,13 @@ static bool is_meant_otherwise(const Search *search, const Entry *entry)
     return package_rules_know(search->rules, name_base(entry->path));
 }
 
+/* Code under any name, or a document or program that was handed in for it; but not a mere note. */
+static bool may_be_meant_as_code(const Entry *entry)
+{
+    g_autofree char *text = content_to_text(entry->data);
+    return content_describe(entry->data) != NULL || (strchr(text, '{') != NULL && strchr(text, ';') != NULL);
+}
+
 static Fit fit_of(const Search *search, const Entry *entry)
 {
     const WantedFile *wanted = search->wanted;
@@ -81,7 +88,8 @@ static Fit fit_of(const Search *search, const Entry *entry)
     if (search->needs_company || entry->leaves || entry_is_archive(entry))
         return FIT_NONE;
     if (likeness == LIKENESS_NONE)
-        return search->is_only_file && !is_meant_otherwise(search, entry) ? FIT_ONLY_FILE : FIT_NONE;
+        return search->is_only_file && may_be_meant_as_code(entry) && !is_meant_otherwise(search, entry) ? FIT_ONLY_FILE
+                                                                                                         : FIT_NONE;
     if (is_meant_otherwise(search, entry))
         return FIT_NONE;
     if (name_is_sideline(name_base(entry->path)))

@@ -25,7 +25,7 @@ static G_GNUC_PRINTF(3, 4) void say(Finding *finding, Status status, const char 
     va_start(arguments, format);
     finding->status = MAX(finding->status, status);
     if (finding->message->len > 0)
-        g_string_append_c(finding->message, ' ');
+        g_string_append_c(finding->message, '\n');
     g_string_append_vprintf(finding->message, format, arguments);
     va_end(arguments);
 }
@@ -131,7 +131,8 @@ static void judge_layout(const Package *package, Finding *finding)
 static bool is_used(const Package *package, const Entry *entry)
 {
     for (guint i = 0; i < package->matches->len; i++) {
-        if (match_at(package, i)->entry == entry)
+        const Match *match = match_at(package, i);
+        if (match->entry == entry || (match->entry == NULL && (match->rival == entry || match->other == entry)))
             return true;
     }
     return entry == package->archive;

@@ -15,6 +15,7 @@
 enum {
     MOST_FOLDER_DEPTH = 40,
     MOST_PATH_BYTES = 1024,
+    EMPTY_ZIP_BYTES = 22,
     MOST_LINK_HOPS = 8
 };
 
@@ -262,6 +263,8 @@ static char *why_closed(const Tree *tree, const Entry *archive)
         return g_strdup_printf("is larger than %u MB (the limit archive_mb)", tree->limits->archive_mb);
     if (archive->depth >= tree->limits->archive_nesting)
         return g_strdup_printf("lies inside %u other archives (the limit archive_nesting)", archive->depth);
+    if (content_is_zip(archive->data) && g_bytes_get_size(archive->data) == EMPTY_ZIP_BYTES)
+        return g_strdup("is empty: it holds no files");
     return g_bytes_get_size(archive->data) == 0 ? g_strdup("is empty (0 bytes)") : NULL;
 }
 
