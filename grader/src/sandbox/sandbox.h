@@ -39,6 +39,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SandboxSite, sandbox_site_close)
  * It makes each job of a C module slower. */
 void sandbox_site_expect_cxx(SandboxSite *site);
 
+/* Would this level work here? Call it while the site has no sandbox. */
+bool sandbox_site_try_level(const SandboxSite *site, SandboxLevel level, GError **error);
+
 SandboxLevel sandbox_site_level(const SandboxSite *site);
 const char *sandbox_level_name(SandboxLevel level);
 const char *sandbox_site_tools(const SandboxSite *site);

@@ -79,18 +79,23 @@ static bool lay_out(SandboxSite *site, const char *tools_folder, GError **error)
                                  : site_make_folder(site, site->tools, false, error));
 }
 
-static bool level_works(SandboxSite *site, GError **error)
+static bool run_trial_job(SandboxSite *site, GError **error)
 {
-    /* The course's limits may be too tight even for this. */
-    Limits limits = site->limits;
-    site->limits = default_limits;
     g_autoptr(Sandbox) sandbox = sandbox_open(site, error);
     const char *address = sandbox != NULL ? sandbox_address(sandbox, ROLE_BUILD, error) : NULL;
-    site->limits = limits;
     Job job = {.kind = JOB_PROGRAM, .argv = (const char *const[]){"sh", "-c", ":", NULL}};
     g_autoptr(JobOutcome) outcome = address != NULL ? job_run(address, &job, error) : NULL;
     return outcome != NULL && ((outcome->ending == ENDED_BY_EXIT && outcome->code == 0) ||
                                fail_machine(error, "a trial job %s", outcome->description));
+}
+
+bool sandbox_site_try_level(const SandboxSite *site, SandboxLevel level, GError **error)
+{
+    /* The course's limits may be too tight even for this. */
+    SandboxSite trial = *site;
+    trial.level = level;
+    trial.limits = default_limits;
+    return run_trial_job(&trial, error);
 }
 
 static bool choose_level(SandboxSite *site, bool no_sandbox, GError **error)
@@ -103,7 +108,7 @@ static bool choose_level(SandboxSite *site, bool no_sandbox, GError **error)
             continue;
         g_autoptr(GError) cause = NULL;
         site->level = level;
-        if (level_works(site, &cause))
+        if (sandbox_site_try_level(site, level, &cause))
             return true;
         g_string_append_printf(causes, "\n  %s: %s", level_names[level], cause->message);
     }
