@@ -13,7 +13,9 @@
 #define ADDRESS_TERMS "terms"
 #define ADDRESS_LOG "log"
 #define ADDRESS_XML "memcheck.xml"
-#define ADDRESS_BUDGET "../budget" /* one for all of a sandbox's servers */
+/* One for all of a sandbox's servers. It is empty while nothing is spent. */
+#define BUDGET_NAME "budget"
+#define ADDRESS_BUDGET "../" BUDGET_NAME
 
 #define PROBE_NAME "heapgrade-probe"
 #define JOB_SEARCH_PATH "/usr/local/bin:/usr/bin:/bin"

@@ -94,14 +94,14 @@ static GStrv server_command(const SandboxSite *site, const JobTerms *terms, GErr
     }
     if (terms->role == ROLE_MEMCHECK) {
         g_autofree char *xml = g_strdup_printf("--xml-fd=%d", SERVER_XML_FD);
-        g_autofree char *installed = g_find_program_in_path("valgrind");
+        g_autofree char *installed = sandbox_find_program("valgrind");
         if (installed == NULL) {
             fail_machine(error, "valgrind is not installed (the package is valgrind)");
             return NULL;
         }
-        g_strv_builder_add_many(command, "/usr/bin/env", "valgrind", "--quiet", "--xml=yes", xml, "--vgdb=no",
-                                "--command-line-only=yes", "--leak-check=no", "--read-inline-info=no",
-                                "--run-libc-freeres=no", "--run-cxx-freeres=no",
+        g_strv_builder_add_many(command, installed, "--quiet", "--xml=yes", xml, "--vgdb=no", "--command-line-only=yes",
+                                "--leak-check=no", "--read-inline-info=no", "--run-libc-freeres=no",
+                                "--run-cxx-freeres=no",
                                 /* Only the C library's malloc is replaced, never a student's. */
                                 "--soname-synonyms=somalloc=nouserintercepts", NULL);
     }

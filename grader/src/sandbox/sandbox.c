@@ -19,6 +19,7 @@ struct Sandbox {
     char *folder;
     char *workspace;
     char *private_folder;
+    char *budget;
     char *scratch[ROLE_COUNT];
     char *address[ROLE_COUNT];
     Server server[ROLE_COUNT];
@@ -33,6 +34,7 @@ Sandbox *sandbox_open(SandboxSite *site, GError **error)
     sandbox->folder = g_build_filename(site->scratch.path, name, NULL);
     sandbox->workspace = g_build_filename(sandbox->folder, "work", NULL);
     sandbox->private_folder = g_build_filename(site->private_folder, name, NULL);
+    sandbox->budget = g_build_filename(sandbox->private_folder, BUDGET_NAME, NULL);
     bool made = site_make_folder(site, sandbox->folder, false, error) &&
                 site_make_folder(site, sandbox->workspace, true, error);
     for (int role = 0; made && role < ROLE_COUNT; role++) {
@@ -59,6 +61,7 @@ void sandbox_close(Sandbox *sandbox)
     g_free(sandbox->folder);
     g_free(sandbox->workspace);
     g_free(sandbox->private_folder);
+    g_free(sandbox->budget);
     g_free(sandbox);
 }
 
@@ -96,8 +99,14 @@ bool sandbox_reset(Sandbox *sandbox, GError **error)
     bool emptied = empty_folder(sandbox->workspace, error);
     for (int role = 0; emptied && role < ROLE_COUNT; role++)
         emptied = empty_folder(sandbox->scratch[role], error);
-    g_autofree char *budget = g_canonicalize_filename(ADDRESS_BUDGET, sandbox->address[ROLE_RUN]);
-    return emptied && write_new(budget, (const char *)&(JobBudget){0}, sizeof(JobBudget), error);
+    return emptied && write_new(sandbox->budget, "", 0, error);
+}
+
+void sandbox_renew_budget(Sandbox *sandbox)
+{
+    /* If the file cannot be emptied it must go, so that the next job fails rather than be judged by it. */
+    if (truncate(sandbox->budget, 0) != 0)
+        unlink(sandbox->budget);
 }
 
 bool sandbox_put(Sandbox *sandbox, const char *name, GBytes *contents, GError **error)

@@ -48,6 +48,9 @@ const char *sandbox_site_tools(const SandboxSite *site);
 /* A folder for the grader's own temporary files, which no job can see and which goes with the site. */
 const char *sandbox_site_scratch(const SandboxSite *site);
 
+/* The program that a job gets by this name, or NULL. Jobs have a fixed PATH, not the grader's. */
+char *sandbox_find_program(const char *name);
+
 /* Thread-safe. A sandbox is then used by one thread at a time. */
 Sandbox *sandbox_open(SandboxSite *site, GError **error);
 void sandbox_close(Sandbox *sandbox);
@@ -57,6 +60,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sandbox, sandbox_close)
 const char *sandbox_workspace(const Sandbox *sandbox);
 /* Empties the workspace and starts a new exercise's time budget. */
 bool sandbox_reset(Sandbox *sandbox, GError **error);
+/* Starts a new time budget, and keeps the workspace. */
+void sandbox_renew_budget(Sandbox *sandbox);
 /* Puts a file, by its plain name, into the workspace. */
 bool sandbox_put(Sandbox *sandbox, const char *name, GBytes *contents, GError **error);
 /* The address that job_run takes, in this process or another of the same user. Starts the server on

@@ -85,6 +85,17 @@ static GPtrArray *readable_paths(const SandboxSite *site, const JobTerms *terms)
     return paths;
 }
 
+char *sandbox_find_program(const char *name)
+{
+    g_auto(GStrv) folders = g_strsplit(JOB_SEARCH_PATH, ":", -1);
+    for (char **folder = folders; *folder != NULL; folder++) {
+        g_autofree char *path = g_build_filename(*folder, name, NULL);
+        if (g_file_test(path, G_FILE_TEST_IS_EXECUTABLE))
+            return g_steal_pointer(&path);
+    }
+    return NULL;
+}
+
 void view_add_mounts(GStrvBuilder *command, const SandboxSite *site, const JobTerms *terms)
 {
     /* Where /bin and /lib are links into /usr they stay links, since every mount costs time. */
