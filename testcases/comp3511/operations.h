@@ -11,11 +11,11 @@ enum {
 };
 
 enum {
-    VALUE_RETURNED,   /* 1 once the student's function has returned */
-    VALUE_RESULT,     /* what mm_malloc returned */
-    VALUE_OWN_START,  /* the break once the C library has taken its part */
-    VALUE_BREAK,      /* the break after the call */
-    VALUE_UNDEFINED,  /* 1 if mm_malloc or mm_free does not exist */
+    VALUE_RETURNED,  /* 1 once the student's function has returned */
+    VALUE_RESULT,    /* what mm_malloc returned */
+    VALUE_OWN_START, /* the break once the C library has taken its part */
+    VALUE_BREAK,     /* the break after the call */
+    VALUE_UNDEFINED, /* 1 if mm_malloc or mm_free does not exist */
 };
 
 /* After each call the list is followed from its first block. Each node gives one event of each kind. */
