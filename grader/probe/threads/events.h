@@ -6,9 +6,9 @@
 
 /* A schedule is a list of turns: a thread, and how many points it passes. A turn ends early when its thread cannot
  * go on. After the last one, the running thread keeps running for as long as it can. */
-#define TURN(thread, points) ((uint32_t)(points) << 4 | (uint32_t)(thread))
-#define TURN_THREAD(turn) ((turn)&15U)
-#define TURN_POINTS(turn) ((turn) >> 4)
+#define TURN(thread, points) ((uint32_t)(points)*10U + (uint32_t)(thread))
+#define TURN_THREAD(turn) ((turn) % 10U)
+#define TURN_POINTS(turn) ((turn) / 10U)
 /* As a number of points: up to the end of the thread's operation. */
 #define WHOLE_OPERATION 0U
 
@@ -23,7 +23,7 @@ enum {
 enum {
     /* Points: before each, another thread may be given its turn. */
     EVENT_BEGIN = HG_EVENT_THREADS, /* of an operation */
-    EVENT_PAUSE,                    /* in long work on the thread's own stack */
+    EVENT_PAUSE,                    /* an allocation, or long work on the thread's own stack */
     EVENT_YIELD,
     EVENT_READ,
     EVENT_WRITE,
@@ -62,6 +62,9 @@ enum {
     FREE_TO_SHARE = 1,
     FREE_TO_OWN = 2
 };
+
+/* Begins the complaint of every wait that cannot end. */
+#define WAITS_FOR_EVER "would wait for ever"
 
 #define EVENT_IS_POINT(kind) ((kind) >= EVENT_BEGIN && (kind) < NOTE_MODULE)
 

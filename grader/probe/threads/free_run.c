@@ -5,7 +5,6 @@
 
 #include <pthread.h>
 #include <sched.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -23,21 +22,6 @@ static _Thread_local unsigned dice;
 static uint32_t first_step, end_step;
 static pthread_barrier_t start_line;
 
-/* The host is not thread-safe, so a thread holds this whenever it is outside the module. Helgrind would take a
- * mutex for an order between the student's operations, and miss their races. */
-static atomic_flag in_host = ATOMIC_FLAG_INIT;
-
-void free_run_leave_module(void)
-{
-    while (atomic_flag_test_and_set(&in_host))
-        sched_yield();
-}
-
-void free_run_enter_module(void)
-{
-    atomic_flag_clear(&in_host);
-}
-
 void free_run_shake(void)
 {
     if (rand_r(&dice) % ACCESSES_PER_YIELD == 0)
@@ -52,14 +36,11 @@ static void *run_thread(void *argument)
     dice = (unsigned)now.tv_nsec;
     pthread_barrier_wait(&start_line);
 
-    free_run_leave_module();
     runs_free = true;
     for (uint32_t step = first_step; step < end_step; step++) {
         if (host_record()->steps[step].op.thread == thread)
             host_perform(step);
     }
-    runs_free = false;
-    free_run_enter_module();
     return NULL;
 }
 

@@ -30,8 +30,6 @@ void __tsan_func_entry(const void *caller)
     log_find_module(CALLER);
     uint64_t chain = hooks_call_chain() * 31 + (uintptr_t)caller;
     chains[++depth % DEEPEST_CHAIN] = chain;
-    if (runs_free && depth == 1)
-        free_run_enter_module();
     if (scheduled_thread != 0 && scheduler_has_mode(MODE_CALLS))
         log_event(NOTE_CALL, &(Point){.caller = caller});
 }
@@ -39,8 +37,6 @@ void __tsan_func_entry(const void *caller)
 void __tsan_func_exit(void)
 {
     depth--;
-    if (runs_free && depth == 0)
-        free_run_leave_module();
     if (scheduled_thread == 0)
         return;
     hooks_finish_write();

@@ -1,5 +1,5 @@
 /* Doubles of the C library's calls that touch what threads share. The library has no hooks, so each double says what
- * its call is about to touch. malloc needs none: no other thread can tell when it ran. */
+ * its call is about to touch. */
 #include "threads/library.h"
 
 #include <malloc.h>
@@ -15,6 +15,18 @@ static void touch(uint16_t kind, const void *memory, size_t size, const void *ca
 {
     if (scheduled_thread != 0 && size > 0 && !scheduler_is_local(memory))
         scheduler_visit(&(Point){kind, memory, size, caller});
+}
+
+/* Zeroed, as the first memory of a real thread's arena is, and so the same on every run. */
+void *library_allocate(size_t size, const void *caller)
+{
+    scheduler_visit(&(Point){.kind = EVENT_PAUSE, .caller = caller});
+    return calloc(1, size);
+}
+
+void *__wrap_malloc(size_t size)
+{
+    return scheduled_thread != 0 ? library_allocate(size, CALLER) : malloc(size);
 }
 
 /* The real free also overwrites the first two words, but with values that differ from run to run. The memory is not
@@ -41,7 +53,7 @@ void *__wrap_realloc(void *memory, size_t size)
 {
     if (scheduled_thread == 0 || memory == NULL)
         return realloc(memory, size);
-    void *moved = malloc(size);
+    void *moved = library_allocate(size, CALLER);
     if (moved == NULL)
         return NULL;
     size_t old_size = malloc_usable_size(memory);

@@ -6,6 +6,8 @@
 
 /* The calling thread is about to write to standard output. */
 void library_print(const void *caller);
+/* malloc, for a thread that a schedule holds. */
+void *library_allocate(size_t size, const void *caller);
 /* Frees memory from malloc or new, and returns true, if a schedule holds the calling thread. */
 bool library_retire(void *memory, const void *caller);
 

@@ -1,5 +1,5 @@
-/* Doubles of the C++ library's calls that touch what threads share: streams, delete, and the parts of std::list and
- * std::map that are not templates. The names are those of the Itanium ABI; c++filt spells them out. */
+/* Doubles of the C++ library's calls that touch what threads share: streams, new, delete, and the parts of std::list
+ * and std::map that are not templates. The names are those of the Itanium ABI; c++filt spells them out. */
 #include "threads/library.h"
 
 #include <dlfcn.h>
@@ -58,7 +58,17 @@ INSERTER(_ZStlsIcSt11char_traitsIcESaIcEERSt13basic_ostreamIT_T0_ES7_RKNSt7__cxx
 WRITER(_ZNSo5writeEPKcl)
 WRITER(_ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PKS3_l)
 
-/* ---- delete: the sized forms may ignore their size ---- */
+/* ---- new and delete; the sized forms of delete may ignore their size ---- */
+
+#define MAKER(name)                                                                                                    \
+    void *__wrap_##name(size_t size)                                                                                   \
+    {                                                                                                                  \
+        void *memory = scheduled_thread != 0 ? library_allocate(size, CALLER) : NULL;                                  \
+        return memory != NULL ? memory : CXX_FUNCTION(void *, name, size_t)(size);                                     \
+    }
+
+MAKER(_Znwm)
+MAKER(_Znam)
 
 #define DELETER(name, unsized)                                                                                         \
     void __wrap_##name(void *memory)                                                                                   \

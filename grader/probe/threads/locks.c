@@ -114,7 +114,7 @@ static int semaphore_post(void *lock)
     return error_of(sem_post(lock));
 }
 
-static const LockType semaphore_type = {"would wait for ever on a semaphore that is 0",
+static const LockType semaphore_type = {WAITS_FOR_EVER " on a semaphore that is 0",
                                         false,
                                         semaphore_freedom,
                                         semaphore_attempt,
@@ -155,7 +155,7 @@ static int mutex_unlock(void *lock)
     return pthread_mutex_unlock(lock);
 }
 
-const LockType mutex_type = {"would wait for ever on a mutex that is still locked",
+const LockType mutex_type = {WAITS_FOR_EVER " on a mutex that is still locked",
                              false,
                              mutex_freedom,
                              mutex_attempt,
@@ -207,7 +207,7 @@ static int rwlock_unlock(void *lock)
     return pthread_rwlock_unlock(lock);
 }
 
-static const char rwlock_complaint[] = "would wait for ever on a read-write lock that is still held";
+static const char rwlock_complaint[] = WAITS_FOR_EVER " on a read-write lock that is still held";
 static const LockType reader_type = {rwlock_complaint, true,        rwlock_freedom,
                                      reader_attempt,   reader_wait, rwlock_unlock};
 static const LockType writer_type = {rwlock_complaint, false,       rwlock_freedom,
@@ -239,7 +239,7 @@ static int spin_freedom(void *lock)
 }
 
 static const LockType spin_type = {
-    "would spin for ever on a lock that is still held", false, spin_freedom, spin_attempt, spin_wait, spin_unlock};
+    WAITS_FOR_EVER " on a spin lock that is still held", false, spin_freedom, spin_attempt, spin_wait, spin_unlock};
 
 /* ---- The doubles. Those with a deadline ignore it, so it is left undeclared. ---- */
 

@@ -64,10 +64,9 @@ uint64_t hooks_call_chain(void);
 /* ---- free_run.c ---- */
 
 void free_run_steps(uint32_t first, uint32_t end);
-/* Is the calling thread one of a free run? Then the hooks call the other three. */
+/* Is the calling thread one of a free run? */
 extern _Thread_local bool runs_free;
-void free_run_enter_module(void);
-void free_run_leave_module(void);
+/* Now and then lets another thread run, so that narrow windows are hit on one core too. */
 void free_run_shake(void);
 
 #endif

@@ -110,7 +110,7 @@ static uint32_t choose(void)
     if (next == MAIN_THREAD)
         next = find_thread(BLOCKED_WITH_TIMEOUT, true);
     if (next == MAIN_THREAD && find_thread(BLOCKED, true) != MAIN_THREAD)
-        log_give_up(NOTE_DEADLOCK, "would wait for ever: no thread can go on");
+        log_give_up(NOTE_DEADLOCK, WAITS_FOR_EVER ": no thread can go on");
     if (next != running || quantum_over)
         points_in_a_row = 0;
     gives_way = false;

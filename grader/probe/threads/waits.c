@@ -25,7 +25,7 @@ static int condition_wait(void *condition, void *mutex, Patience patience, const
         if (patience == WAIT_A_WHILE)
             return pthread_cond_timedwait(condition, mutex, &(struct timespec){0});
         if (!scheduler_has_company())
-            host_give_up("would wait for ever on a condition variable");
+            host_give_up(WAITS_FOR_EVER " on a condition variable");
         return pthread_cond_wait(condition, mutex);
     }
     Waiter *self = &waiters[scheduled_thread];

@@ -19,14 +19,14 @@
 
 /* Only in modules built with -fsanitize=thread: library.c and library_cxx.c. */
 #define THREAD_INSTRUMENTED_WRAPPED_NAMES                                                                              \
-    "free realloc memcpy memmove bcopy memset bzero memcmp printf fprintf vprintf vfprintf puts fputs putchar putc "   \
-    "fputc fwrite write _ZNSolsEb _ZNSolsEs _ZNSolsEt _ZNSolsEi _ZNSolsEj _ZNSolsEl _ZNSolsEm _ZNSolsEx _ZNSolsEy "    \
-    "_ZNSolsEf _ZNSolsEd _ZNSolsEPKv _ZNSolsEPFRSoS_E _ZNSo3putEc "                                                    \
+    "malloc free realloc memcpy memmove bcopy memset bzero memcmp printf fprintf vprintf vfprintf puts fputs "         \
+    "putchar putc fputc fwrite write _ZNSolsEb _ZNSolsEs _ZNSolsEt _ZNSolsEi _ZNSolsEj _ZNSolsEl _ZNSolsEm "           \
+    "_ZNSolsEx _ZNSolsEy _ZNSolsEf _ZNSolsEd _ZNSolsEPKv _ZNSolsEPFRSoS_E _ZNSo3putEc "                                \
     "_ZStlsISt11char_traitsIcEERSt13basic_ostreamIcT_ES5_c _ZStlsISt11char_traitsIcEERSt13basic_ostreamIcT_ES5_PKc "   \
     "_ZStlsIcSt11char_traitsIcESaIcEERSt13basic_ostreamIT_T0_ES7_RKNSt7__cxx1112basic_stringIS4_S5_T1_EE "             \
-    "_ZNSo5writeEPKcl _ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PKS3_l _ZdlPv _ZdlPvm "   \
-    "_ZdaPv _ZdaPvm _ZNSt8__detail15_List_node_base7_M_hookEPS0_ _ZNSt8__detail15_List_node_base9_M_unhookEv "         \
-    "_ZSt29_Rb_tree_insert_and_rebalancebPSt18_Rb_tree_node_baseS0_RS_ "                                               \
+    "_ZNSo5writeEPKcl _ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PKS3_l _Znwm _Znam "      \
+    "_ZdlPv _ZdlPvm _ZdaPv _ZdaPvm _ZNSt8__detail15_List_node_base7_M_hookEPS0_ "                                      \
+    "_ZNSt8__detail15_List_node_base9_M_unhookEv _ZSt29_Rb_tree_insert_and_rebalancebPSt18_Rb_tree_node_baseS0_RS_ "   \
     "_ZSt28_Rb_tree_rebalance_for_erasePSt18_Rb_tree_node_baseRS_"
 
 #endif

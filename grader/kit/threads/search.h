@@ -1,0 +1,24 @@
+/* Proposes the schedules of one script. Each is an earlier run with one race turned round (dynamic partial-order
+ * reduction), and those with the fewest preemptions come first. When none is left, every other schedule orders all
+ * conflicts as one of these did. */
+#ifndef HEAPGRADE_KIT_THREADS_SEARCH_H
+#define HEAPGRADE_KIT_THREADS_SEARCH_H
+
+#include "threads/history.h"
+
+typedef struct Search Search;
+
+Search *search_new(void);
+void search_free(Search *search);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Search, search_free)
+
+/* Replaces the contents of `schedule`. Returns false when there is none left; the first is the empty one. */
+bool search_next(Search *search, GArray *schedule);
+/* Takes in a run, and proposes what it could have done otherwise. */
+void search_learn(Search *search, const History *history);
+/* Has every schedule been covered? */
+bool search_is_complete(Search *search);
+/* A schedule that preempts at a few points drawn from `random`. */
+void search_draw(const Search *search, GRand *random, GArray *schedule);
+
+#endif
