@@ -3,6 +3,7 @@
 
 #include "protocol.h"
 #include "sandbox/descriptor.h"
+#include "sandbox/job_build.h"
 #include "sandbox/job_folders.h"
 #include "sandbox/job_watch.h"
 #include "util/error.h"
@@ -12,7 +13,6 @@
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
-#include <sys/statvfs.h>
 
 /* The kernel's own limit on processes is shared by all of a user's jobs. It is far enough above
  * run_processes that a job is stopped before it gets there, and further still for compilers. */
@@ -39,36 +39,6 @@ static GBytes *read_named(int folder, const char *name, uint64_t limit)
 {
     g_auto(Descriptor) file = openat(folder, name, O_RDONLY | O_CLOEXEC);
     return read_up_to(file, limit);
-}
-
-static GBytes *replace_all(GBytes *taken, const char *prefix, const char *pattern, const char *replacement)
-{
-    g_autoptr(GBytes) bytes = taken;
-    size_t size = 0;
-    const char *text = g_bytes_get_data(bytes, &size);
-    if (size == 0 || memmem(text, size, prefix, strlen(prefix)) == NULL)
-        return g_steal_pointer(&bytes);
-    g_autofree char *escaped = g_regex_escape_string(prefix, -1);
-    g_autofree char *whole = g_strconcat(escaped, pattern, NULL);
-    g_autoptr(GRegex) regex = g_regex_new(whole, G_REGEX_RAW, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    GString *result = g_string_sized_new(size);
-    int copied = 0;
-    for (g_regex_match_full(regex, text, (gssize)size, 0, 0, &match, NULL); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
-        int start = 0, end = 0;
-        g_match_info_fetch_pos(match, 0, &start, &end);
-        g_string_append(g_string_append_len(result, text + copied, start - copied), replacement);
-        copied = end;
-    }
-    return g_string_free_to_bytes(g_string_append_len(result, text + copied, (gssize)size - copied));
-}
-
-/* The sandbox's paths and the compiler's temporary names differ from run to run, and mean nothing to a student. */
-static GBytes *without_paths(GBytes *taken, const JobTerms *terms)
-{
-    GBytes *bytes = replace_all(taken, terms->scratch, "/cc\\w{6}", "temporary");
-    return replace_all(bytes, terms->site, "/(\\d+/\\w+/)?", "");
 }
 
 static GStrv job_environment(const JobTerms *terms, const Job *job)
@@ -107,7 +77,7 @@ static bool send_request(const Job *job, const JobWatch *watch, GError **error)
     request.is_script = job->kind == JOB_SCRIPT;
     request.argument_count = append_words(text, job->argv);
     request.environment_count = append_words(text, (const char *const *)environment);
-    request.cpu_seconds = (uint32_t)(watch->allowed.cpu_ms / 1000 + 3);
+    request.cpu_seconds = (uint32_t)((watch->allowed.cpu_ms + job_paging_ms(&watch->allowed)) / 1000 + 3);
     request.file_bytes = MAX(watch->allowed.disk_bytes, watch->allowed.output_bytes) + 1;
     request.spare_processes =
         watch->allowed.tasks + (watch->terms->role == ROLE_BUILD ? BUILD_SPARE_PROCESSES : RUN_SPARE_PROCESSES);
@@ -128,23 +98,6 @@ static bool send_request(const Job *job, const JobWatch *watch, GError **error)
            fail_errno(error, "the sandbox's server has stopped");
 }
 
-static bool mentions(GBytes *bytes, const char *text)
-{
-    size_t size = 0;
-    const void *data = g_bytes_get_data(bytes, &size);
-    return size > 0 && memmem(data, size, text, strlen(text)) != NULL;
-}
-
-/* A student can make a compiler say anything, so its word alone is not taken. */
-static bool ran_out_of_disk(const JobWatch *watch, const JobOutcome *outcome)
-{
-    struct statvfs disk;
-    return watch->terms->role == ROLE_BUILD && outcome->code != 0 &&
-           mentions(outcome->errors, "No space left on device") && statvfs(watch->terms->workspace, &disk) == 0 &&
-           ((uint64_t)disk.f_bavail * disk.f_frsize < watch->allowed.disk_bytes ||
-            (disk.f_files > 0 && disk.f_favail < 64));
-}
-
 static JobOutcome *gather_outcome(int folder, const Job *job, const JobWatch *watch, GError **error)
 {
     /* Only a file in the workspace is the student's to provide. */
@@ -160,16 +113,9 @@ static JobOutcome *gather_outcome(int folder, const Job *job, const JobWatch *wa
                                : job_describe(watch->terms, watch->ending, watch->code);
     outcome->output = read_up_to(watch->output, watch->allowed.output_bytes);
     outcome->errors = read_up_to(watch->errors, watch->allowed.output_bytes);
-    if (watch->terms->role == ROLE_BUILD) {
-        outcome->output = without_paths(outcome->output, watch->terms);
-        outcome->errors = without_paths(outcome->errors, watch->terms);
-    } else if (watch->terms->role == ROLE_MEMCHECK) {
+    if (watch->terms->role == ROLE_MEMCHECK) {
         uint64_t limit = watch->ending == ENDED_BY_BUDGET ? 0 : watch->allowed.output_bytes;
         outcome->memcheck_xml = read_named(folder, ADDRESS_XML, limit);
-    }
-    if (ran_out_of_disk(watch, outcome)) {
-        fail_machine(error, "cannot build in %s: No space left on device", watch->terms->workspace);
-        return NULL;
     }
     return g_steal_pointer(&outcome);
 }
@@ -227,7 +173,10 @@ JobOutcome *job_run(const char *address, const Job *job, GError **error)
         fail_errno(error, "cannot reach the sandbox at %s", address);
         return NULL;
     }
+    uint64_t kills_before = terms.role == ROLE_BUILD ? machine_memory_kills() : 0;
     JobOutcome *outcome = run_on_terms(folder, &terms, job, error);
+    if (outcome != NULL && terms.role == ROLE_BUILD && !job_review_build(&terms, kills_before, outcome, error))
+        g_clear_pointer(&outcome, job_outcome_free);
     /* Closing is not enough: another thread may have forked meanwhile. */
     flock(file, LOCK_UN);
     return outcome;

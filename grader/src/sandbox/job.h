@@ -11,7 +11,8 @@ typedef enum {
     JOB_SCRIPT   /* calls host_run(argv[0]) with `record_fd` as RECORD_FD; argv[0] is an absolute path */
 } JobKind;
 
-/* Once a job has hit a time limit in an exercise, later ones get a twentieth of it. */
+/* Once a job has hit a time or memory limit in an exercise, later ones get a twentieth of the time and an
+ * eighth of the memory. */
 typedef enum {
     PACE_NORMAL,
     PACE_HEAVY,  /* always the full limit */

@@ -8,16 +8,33 @@
 
 enum {
     HURRY_DIVISOR = 20,
+    HURRY_MEMORY_DIVISOR = 8,
+    /* Fresh pages cost ten times more on some machines than on others, so their time is not counted. */
+    PAGING_MS_PER_MB = 4,
     VALGRIND_SLOWDOWN = 10,
     VALGRIND_MEMORY_MB = 512,
     SLOW_BUDGETS = 3, /* runs that end by themselves may take this many budgets */
     COMPILE_PROCESSES = 64
 };
 
+static bool is_hurried(JobPace pace, const JobBudget *budget)
+{
+    return pace == PACE_HURRIED || (pace == PACE_NORMAL && budget->hung_ms > 0);
+}
+
 static uint64_t paced(uint32_t limit_ms, JobPace pace, const JobBudget *budget)
 {
-    bool hurried = pace == PACE_HURRIED || (pace == PACE_NORMAL && budget->hung_ms > 0);
-    return hurried ? MAX(limit_ms / HURRY_DIVISOR, 1) : limit_ms;
+    return is_hurried(pace, budget) ? MAX(limit_ms / HURRY_DIVISOR, 1) : limit_ms;
+}
+
+static uint64_t paced_memory_kb(const Limits *limits, JobPace pace, const JobBudget *budget)
+{
+    return ((uint64_t)limits->run_memory_mb << 10) / (is_hurried(pace, budget) ? HURRY_MEMORY_DIVISOR : 1);
+}
+
+uint64_t job_paging_ms(const JobUsage *usage)
+{
+    return (usage->memory_kb >> 10) * PAGING_MS_PER_MB;
 }
 
 JobUsage job_allowance(const JobTerms *terms, JobPace pace, const JobBudget *budget)
@@ -26,7 +43,7 @@ JobUsage job_allowance(const JobTerms *terms, JobPace pace, const JobBudget *bud
     JobUsage allowed = {
         .cpu_ms = paced(limits->run_cpu_ms, pace, budget),
         .idle_ms = paced(limits->run_idle_ms, pace, budget),
-        .memory_kb = (uint64_t)limits->run_memory_mb << 10,
+        .memory_kb = paced_memory_kb(limits, pace, budget),
         .tasks = limits->run_processes,
         .output_bytes = (uint64_t)limits->run_output_kb << 10,
         .disk_bytes = (uint64_t)limits->disk_mb << 20,
@@ -53,7 +70,7 @@ JobEnding job_limit_passed(const JobUsage *used, const JobUsage *allowed)
         return ENDED_BY_PROCESS_LIMIT;
     if (used->memory_kb > allowed->memory_kb)
         return ENDED_BY_MEMORY_LIMIT;
-    if (used->cpu_ms > allowed->cpu_ms)
+    if (used->cpu_ms > allowed->cpu_ms + job_paging_ms(used))
         return ENDED_BY_CPU_LIMIT;
     return used->idle_ms > allowed->idle_ms ? ENDED_BY_IDLE_LIMIT : ENDED_BY_EXIT;
 }
@@ -72,6 +89,11 @@ bool job_budget_charge(const JobTerms *terms, JobPace pace, JobEnding ending, co
     const Limits *limits = &terms->limits;
     if (ending == ENDED_BY_CPU_LIMIT || ending == ENDED_BY_IDLE_LIMIT) {
         budget->hung_ms += paced(ending == ENDED_BY_CPU_LIMIT ? limits->run_cpu_ms : limits->run_idle_ms, pace, budget);
+        return true;
+    }
+    /* Taking all memory is an endless loop too, and as slow to stop. */
+    if (ending == ENDED_BY_MEMORY_LIMIT) {
+        budget->hung_ms += 1 + job_paging_ms(&(JobUsage){.memory_kb = paced_memory_kb(limits, pace, budget)}) / 2;
         return true;
     }
     uint64_t taken = used->idle_ms + used->cpu_ms / (terms->role == ROLE_MEMCHECK ? VALGRIND_SLOWDOWN : 1);

@@ -37,7 +37,7 @@ typedef struct {
     uint64_t slow_ms; /* the time of runs that were slow but ended */
 } JobBudget;
 
-/* What one job may use. */
+/* What one job has used, or may use. */
 typedef struct {
     uint64_t cpu_ms;
     uint64_t idle_ms;
@@ -48,6 +48,8 @@ typedef struct {
 } JobUsage;
 
 JobUsage job_allowance(const JobTerms *terms, JobPace pace, const JobBudget *budget);
+/* The CPU time that a job gets on top of its limit, for the memory that it has touched. */
+uint64_t job_paging_ms(const JobUsage *usage);
 /* The first limit that `used` is past, or ENDED_BY_EXIT. */
 JobEnding job_limit_passed(const JobUsage *used, const JobUsage *allowed);
 bool job_budget_is_spent(const JobTerms *terms, JobPace pace, const JobBudget *budget);

@@ -65,7 +65,7 @@ static void measure_tick(JobWatch *watch, pid_t group)
     if (!sample.runnable)
         used->idle_ms += sample.waiting_for_disk ? TICK_MS / DISK_WAIT_DISCOUNT : TICK_MS;
     used->cpu_ms = MAX(used->cpu_ms, sample.cpu_ms);
-    used->memory_kb = sample.memory_kb;
+    used->memory_kb = MAX(used->memory_kb, sample.memory_kb);
     used->tasks = sample.tasks;
     measure_files(watch);
 }
@@ -78,7 +78,7 @@ static bool settle(JobWatch *watch, const Reply *end, GError **error)
     measure_files(watch);
     if (watch->ending != ENDED_BY_EXIT)
         return true;
-    used->memory_kb = end->peak_memory_kb;
+    used->memory_kb = MAX(used->memory_kb, end->peak_memory_kb);
     used->tasks = end->processes;
     watch->ending = job_limit_passed(used, &watch->allowed);
     if (watch->ending != ENDED_BY_EXIT)
