@@ -35,7 +35,7 @@ static const char *const choices[] = {
     "init 100; malloc 0 20; malloc 1 10; free 0 0; malloc 2 10; malloc 3 5",
     "init 100; malloc 0 20; malloc 1 10; free 0 0; malloc 2 21; malloc 3 19",
     "init 100; malloc 0 50; malloc 1 30; free 0 0; malloc 2 20",
-    FOUR_CHUNKS "free 0 0; free 2 30; malloc 4 11; malloc 4 5",
+    (FOUR_CHUNKS "free 0 0; free 2 30; malloc 4 11; malloc 4 5"),
     "init 100; malloc 0 20; malloc 1 10; malloc 2 20; malloc 3 45; free 0 0; free 2 30; malloc 4 10",
     "init 100; malloc 0 20; malloc 1 10; malloc 2 20; malloc 3 45; free 2 30; free 0 0; malloc 4 10",
     NULL,
@@ -46,7 +46,7 @@ static const char *const exact_fits[] = {
     "init 1; malloc 4 1",
     "init 100; malloc 0 40; malloc 1 60",
     "init 100; malloc 0 40; malloc 1 50; free 0 0; malloc 2 40; malloc 3 5",
-    FOUR_CHUNKS "free 2 30; malloc 4 30; malloc 4 5",
+    (FOUR_CHUNKS "free 2 30; malloc 4 30; malloc 4 5"),
     NULL,
 };
 
@@ -61,7 +61,7 @@ static const char *const refusals[] = {
 
 static const char *const frees[] = {
     "init 100; malloc 0 40; malloc 1 20; free 0 0; malloc 2 50",
-    FOUR_CHUNKS "free 1 10; malloc 4 22",
+    (FOUR_CHUNKS "free 1 10; malloc 4 22"),
     "init 100; malloc 5 10; malloc 5 10; malloc 5 10; malloc 5 10; free 5 20; free 5 0",
     "init 100; malloc 0 1; malloc 1 1; malloc 2 1; free 1 1",
     NULL,
@@ -70,14 +70,14 @@ static const char *const frees[] = {
 static const char *const merges_with_next[] = {
     "init 100; malloc 0 40; free 0 0; malloc 1 50",
     "init 100; malloc 0 40; malloc 1 20; free 1 40; free 0 0",
-    FOUR_CHUNKS "free 2 30; free 1 10; free 0 0; malloc 4 55",
+    (FOUR_CHUNKS "free 2 30; free 1 10; free 0 0; malloc 4 55"),
     NULL,
 };
 
 static const char *const merges_with_previous[] = {
-    FOUR_CHUNKS "free 0 0; free 1 10; malloc 4 28",
-    FOUR_CHUNKS "free 1 10; free 2 30; malloc 4 45",
-    FOUR_CHUNKS "free 0 0; free 1 10; free 2 30",
+    (FOUR_CHUNKS "free 0 0; free 1 10; malloc 4 28"),
+    (FOUR_CHUNKS "free 1 10; free 2 30; malloc 4 45"),
+    (FOUR_CHUNKS "free 0 0; free 1 10; free 2 30"),
     /* The free chunk before it is the rest of a split. */
     "init 100; malloc 0 40; malloc 1 20; malloc 2 35; free 0 0; malloc 3 10; free 1 40",
     NULL,
@@ -85,8 +85,8 @@ static const char *const merges_with_previous[] = {
 
 static const char *const merges_with_both[] = {
     "init 100; malloc 0 40; malloc 1 20; free 0 0; free 1 40; malloc 2 90",
-    FOUR_CHUNKS "free 0 0; free 2 30; free 1 10; free 3 60",
-    FOUR_CHUNKS "free 2 30; free 3 60; malloc 4 60",
+    (FOUR_CHUNKS "free 0 0; free 2 30; free 1 10; free 3 60"),
+    (FOUR_CHUNKS "free 2 30; free 3 60; malloc 4 60"),
     "init 200; malloc 0 10; malloc 1 20; malloc 2 30; malloc 3 15; malloc 4 5; free 3 60; free 1 10; free 2 30",
     NULL,
 };
