@@ -49,8 +49,6 @@ static void report_ending(HgRule *rule, const HgScript *script, const char *endi
 
 static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
-    if (trace->memcheck_xml != NULL)
-        return;
     Flaw flaw = inspect_trace(script, trace);
     if (trace->hung && flaw.kind == FLAW_ENDING) {
         report_ending(rule, script, trace->ending, &flaw);

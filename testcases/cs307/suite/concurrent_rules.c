@@ -17,7 +17,13 @@ static bool is_status_line(const char *line)
            g_strcmp0(shape, style->success_line[OP_FREE]) == 0 || g_strcmp0(shape, style->no_room_line) == 0;
 }
 
-/* The status lines and layouts of a serial run's step, one on each line, without any debug prints. */
+static bool ends_its_line(const char *output, const char *part)
+{
+    const char *rest = strstr(output, part) + strlen(part);
+    return rest[strspn(rest, " \t\r")] == '\n';
+}
+
+/* The status lines and layouts of a serial run's step, without any debug prints. */
 static char *required_text(const HgStep *step)
 {
     g_autoptr(Printout) printout =
@@ -26,26 +32,18 @@ static char *required_text(const HgStep *step)
     for (guint i = 0; i < printout->parts->len; i++) {
         const char *part = printout->parts->pdata[i];
         if (is_status_line(part) || !g_ptr_array_find_with_equal_func(printout->lines, part, g_str_equal, NULL))
-            g_string_append_printf(text, "%s\n", part);
+            g_string_append_printf(text, "%s%s", part, ends_its_line(step->output, part) ? "\n" : "");
     }
     return g_string_free(text, FALSE);
 }
 
-/* Debug prints outside the lock may fall anywhere, so the required text need only be there in its order. Each of its
- * line ends is required too, unless the serial run has none there. With no other prints, this is equality. */
-static bool holds_in_order(const char *output, const char *required, const char *serial)
+/* Debug prints outside the lock may fall anywhere, so the required characters need only be there in their order.
+ * Without such prints, this is equality. */
+static bool holds_in_order(const char *output, const char *required)
 {
-    for (; *required != '\0'; required++) {
-        serial += strspn(serial, " \t\r");
-        const char *in_serial = strchr(serial, *required);
-        if (g_ascii_isspace(*required) && (*required != '\n' || in_serial != serial))
-            continue;
-        output = strchr(output, *required);
-        if (output++ == NULL || in_serial == NULL)
-            return false;
-        serial = in_serial + 1;
-    }
-    return true;
+    for (; *output != '\0' && *required != '\0'; output++)
+        required += *output == *required;
+    return *required == '\0';
 }
 
 static bool has_failed_free(const HgScript *script, const HgTrace *trace)
@@ -75,7 +73,7 @@ static size_t first_misprint(const HgScript *script, const HgTrace *serial, cons
         g_autofree char *required = required_text(&serial->steps[i]);
         if (script->ops[i].thread != 0 && !judged_concurrently)
             continue;
-        if (!holds_in_order(trace->steps[i].output, required, serial->steps[i].output))
+        if (!holds_in_order(trace->steps[i].output, required))
             return i;
     }
     return script->count;
@@ -106,21 +104,17 @@ static char *printed_text(const HgStep *step)
     return g_strchomp(g_utf8_make_valid(text, (gssize)strnlen(text, 1000)));
 }
 
-static void report(HgRule *rule, const HgScript *script, const HgTrace *trace)
+static void report_results(HgRule *rule, const HgScript *script, const HgTrace *trace, const HgTrace *serial)
 {
-    const HgTrace *serial = NULL;
-    bool results_fit = hg_is_serial(rule, script, trace, same_results, &serial);
-    if (serial == NULL || !results_fit) {
-        HgFault *fault = hg_fault(rule, NULL, script->count - 1, "no order of whole calls returns these values");
-        g_autofree char *actual = results_as_text(script, trace);
-        hg_actual(fault, "%s", actual);
-        if (serial != NULL) {
-            g_autofree char *expected = results_as_text(script, serial);
-            hg_expected(fault, "for example %s", expected);
-        }
-        hg_hint(fault, "Is one lock held from the search until the result is known, in myMalloc and myFree alike?");
-        return;
-    }
+    HgFault *fault = hg_fault(rule, NULL, script->count - 1, "no order of whole calls returns these values");
+    g_autofree char *expected = results_as_text(script, serial), *actual = results_as_text(script, trace);
+    hg_expected(fault, "%s", expected);
+    hg_actual(fault, "%s", actual);
+    hg_hint(fault, "Is one lock held from the search until the result is known, in myMalloc and myFree alike?");
+}
+
+static void report_printing(HgRule *rule, const HgScript *script, const HgTrace *trace, const HgTrace *serial)
+{
     size_t step = MIN(first_misprint(script, serial, trace), script->count - 1);
     HgFault *fault = hg_fault(rule, NULL, step, "no order of whole calls prints this");
     g_autofree char *expected = printed_text(&serial->steps[step]), *actual = printed_text(&trace->steps[step]);
@@ -132,12 +126,16 @@ static void report(HgRule *rule, const HgScript *script, const HgTrace *trace)
 static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
     style = hg_measures(rule);
+    const HgTrace *serial = NULL;
     if (trace->ending != NULL) {
         HgFault *fault = hg_fault_thread_ending(rule, NULL, script, trace);
         if (hg_deadlocked(trace))
             hg_hint(fault, "Is every lock released on every path, and are two locks always taken in one order?");
-    } else if (!hg_is_serial(rule, script, trace, same_outcome, NULL)) {
-        report(rule, script, trace);
+    } else if (!hg_is_serial(rule, script, trace, same_outcome, &serial)) {
+        if (hg_is_serial(rule, script, trace, same_results, NULL))
+            report_printing(rule, script, trace, serial);
+        else
+            report_results(rule, script, trace, serial);
     }
 }
 

@@ -168,8 +168,6 @@ static bool review_call(const Call *call, bool *reached)
 
 void review_trace(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
-    if (trace->memcheck_xml != NULL)
-        return;
     Heap heap = {0};
     Effect previous = {0};
     bool reached = false, sound = true;
