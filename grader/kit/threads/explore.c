@@ -6,9 +6,9 @@
 enum {
     SYSTEMATIC_RUNS = 80,
     RANDOM_RUNS = 8,
-    /* Once an exercise has had this many runs, each further script gets only a few. */
+    /* Once an exercise has had this many runs, or a fault, each further script gets fewer, and none at random. */
     RUNS_PER_EXERCISE = 1000,
-    LEAN_RUNS = 12
+    LEAN_RUNS = 24
 };
 
 /* What is known about one module. */
@@ -28,7 +28,16 @@ typedef struct {
     HgScript *racy; /* the first run with a data race, if any */
 } Exploration;
 
-static guint exercise_runs;
+/* Digests of the runs so far. The kit remembers a run, so one that several rules ask for counts once. */
+static GHashTable *exercise_runs;
+
+static void count_run(const HgRule *rule, const HgScript *script)
+{
+    if (exercise_runs == NULL)
+        exercise_runs = g_hash_table_new(NULL, NULL);
+    g_autofree char *text = script_text(hg_model(rule), script);
+    g_hash_table_add(exercise_runs, GUINT_TO_POINTER(g_str_hash(text) ^ g_str_hash(rule->module)));
+}
 
 static ModuleNotes *notes_on(const HgRule *rule)
 {
@@ -91,7 +100,7 @@ static void run_schedule(Exploration *exploration)
     const HgScript *script = exploration->script;
     g_autoptr(Trial) trial = trial_run(rule, script, script->heavy ? PACE_HEAVY : PACE_NORMAL);
     bool first = exploration->runs++ == 0;
-    exercise_runs++;
+    count_run(rule, script);
     const char *reason = why_not_held(script, trial->trace);
     if (reason != NULL) {
         fall_back(exploration, reason);
@@ -117,7 +126,8 @@ static void run_schedule(Exploration *exploration)
 
 static void run_schedules(Exploration *exploration)
 {
-    bool lean = exercise_runs >= RUNS_PER_EXERCISE;
+    bool lean = g_hash_table_size(charged_checks()) > 0 ||
+                (exercise_runs != NULL && g_hash_table_size(exercise_runs) >= RUNS_PER_EXERCISE);
     GArray *schedule = exploration->script->schedule;
     while (exploration->runs < (lean ? LEAN_RUNS : SYSTEMATIC_RUNS) && may_go_on(exploration) &&
            search_next(exploration->search, schedule))

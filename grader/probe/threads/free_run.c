@@ -3,6 +3,7 @@
 #include "threads/points.h"
 #include "threads/scheduler.h"
 
+#include <fcntl.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
@@ -84,7 +85,8 @@ static bool read_op(HgOp *op)
 void scheduler_free_run(const char *module)
 {
     size_t size = sizeof(Record) + MOST_FREE_STEPS * sizeof(RecordStep);
-    int file = memfd_create("record", 0);
+    /* The sandbox allows no memfd_create, but the current folder is the job's own. */
+    int file = open("record", O_RDWR | O_CREAT | O_EXCL, 0600);
     Record *record = MAP_FAILED;
     if (file >= 0 && ftruncate(file, (off_t)size) == 0 && dup2(file, RECORD_FD) == RECORD_FD)
         record = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, RECORD_FD, 0);

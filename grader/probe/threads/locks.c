@@ -155,12 +155,8 @@ static int mutex_unlock(void *lock)
     return pthread_mutex_unlock(lock);
 }
 
-const LockType mutex_type = {WAITS_FOR_EVER " on a mutex that is still locked",
-                             false,
-                             mutex_freedom,
-                             mutex_attempt,
-                             mutex_wait,
-                             mutex_unlock};
+const LockType mutex_type = {
+    WAITS_FOR_EVER " on a mutex that is still locked", false, mutex_freedom, mutex_attempt, mutex_wait, mutex_unlock};
 
 int __wrap_pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attributes)
 {

@@ -2,16 +2,16 @@
 #ifndef HEAPGRADE_PROBE_THREADS_WRAPPED_H
 #define HEAPGRADE_PROBE_THREADS_WRAPPED_H
 
-/* In every module: locks.c and waits.c. */
+/* In every module: locks.c, named_semaphores.c and waits.c. */
 #define THREAD_WRAPPED_NAMES                                                                                           \
     "sem_init sem_getvalue pthread_mutex_init sem_wait sem_trywait sem_timedwait sem_clockwait sem_post "              \
     "pthread_mutex_lock pthread_mutex_trylock pthread_mutex_timedlock pthread_mutex_clocklock pthread_mutex_unlock "   \
     "mtx_lock mtx_trylock mtx_timedlock mtx_unlock pthread_rwlock_rdlock pthread_rwlock_tryrdlock "                    \
     "pthread_rwlock_timedrdlock pthread_rwlock_clockrdlock pthread_rwlock_wrlock pthread_rwlock_trywrlock "            \
     "pthread_rwlock_timedwrlock pthread_rwlock_clockwrlock pthread_rwlock_unlock pthread_spin_lock "                   \
-    "pthread_spin_trylock pthread_spin_unlock pthread_cond_wait pthread_cond_timedwait pthread_cond_clockwait "        \
-    "cnd_wait pthread_cond_signal pthread_cond_broadcast cnd_signal cnd_broadcast "                                    \
-    "_ZNSt18condition_variable10notify_oneEv _ZNSt18condition_variable10notify_allEv cnd_timedwait "                   \
+    "pthread_spin_trylock pthread_spin_unlock sem_open sem_unlink sem_close pthread_cond_wait "                        \
+    "pthread_cond_timedwait pthread_cond_clockwait cnd_wait pthread_cond_signal pthread_cond_broadcast cnd_signal "    \
+    "cnd_broadcast _ZNSt18condition_variable10notify_oneEv _ZNSt18condition_variable10notify_allEv cnd_timedwait "     \
     "_ZNSt18condition_variable4waitERSt11unique_lockISt5mutexE pthread_once call_once __cxa_guard_acquire "            \
     "__cxa_guard_release __cxa_guard_abort sleep usleep nanosleep clock_nanosleep thrd_sleep sched_yield "             \
     "pthread_yield thrd_yield pthread_create thrd_create "                                                             \
