@@ -3,6 +3,7 @@
 #include "heapgrade/adapter.h"
 #include "operations.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #if EXERCISE == 4
@@ -26,7 +27,46 @@ void printHeapMetaInfo(void);
 void printHeapStatistic(void);
 
 #if EXERCISE == 5
-extern int memOpIntegrity;
+/* Weak, because ex5_impress.c need not have the detector. */
+extern int memOpIntegrity __attribute__((weak));
+void memOpStart(void) __attribute__((weak));
+void memOpEnd(void) __attribute__((weak));
+
+/* The counter is static. So lower it, and see how far it must rise before the detector complains. */
+static int detector_count(void)
+{
+    enum {
+        RANGE = 16
+    };
+    int integrity = memOpIntegrity;
+    int count = RANGE;
+    for (int i = 0; i < RANGE; i++)
+        memOpEnd();
+    for (int rise = 1; rise <= 2 * RANGE; rise++) {
+        memOpStart();
+        memOpStart();
+        memOpIntegrity = 1;
+        memOpEnd();
+        count -= memOpIntegrity == 1;
+    }
+    for (int i = 0; i < RANGE; i++)
+        memOpEnd();
+    memOpIntegrity = integrity;
+    return count;
+}
+
+static void drive_detector(const HgOp *op, int64_t *value)
+{
+    bool hidden = &memOpIntegrity == NULL || memOpStart == NULL || memOpEnd == NULL;
+    value[VALUE_DETECTOR_HIDDEN] = hidden;
+    if (op->code == OP_DETECTOR_START && !hidden)
+        memOpStart();
+    else if (op->code == OP_DETECTOR_END && !hidden)
+        memOpEnd();
+    else if (op->code == OP_DETECTOR_COUNT && !hidden)
+        value[VALUE_RESULT] = detector_count();
+    value[VALUE_INTEGRITY] = &memOpIntegrity != NULL ? memOpIntegrity : 1;
+}
 #endif
 
 static int requests[HG_MAX_BLOCKS];
@@ -55,7 +95,7 @@ void hg_adapter_perform(const HgOp *op, int64_t *value)
     }
     value[VALUE_RETURNED] = 1;
 #if EXERCISE == 5
-    value[VALUE_INTEGRITY] = memOpIntegrity;
+    drive_detector(op, value);
 #endif
 
     if (op->thread == 0) {

@@ -376,18 +376,97 @@ exercises:
   - name: ex5
     title: Thread-safe allocator
     sources: [ex5/ex5.c]
+    optional_sources: [ex5/ex5_impress.c]
     given: [ex5/mmalloc.h]
     prepare:
       - gcc -c -O1 -fPIC $KIT_CFLAGS -DEXERCISE=5 -o ex5-adapter.o "$ASSIGNMENT/adapter.c"
       - gcc -c -o ex5-auto.o "$TEMPLATE/ex5/mmalloc_driver.c"
+    # The scheduler's hooks are in the probe. ex5.exe takes them from libtsan, only to show that the rest links.
     build:
-      - {name: object, run: gcc -c -g -fPIC -std=gnu17 -Wall ex5.c}
-      - {name: auto, after: [object], run: gcc -o ex5.exe ex5.o "$TOOLS/ex5-auto.o" -lpthread}
-      - {name: module, after: [auto], run: gcc $PROBE_LDFLAGS -o probe.so ex5.o "$TOOLS/ex5-adapter.o"}
+      - name: object
+        run: >-
+          gcc -c -g -fPIC -fsanitize=thread -std=gnu17 -Wall -Wno-error=implicit-function-declaration
+          -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types ex5.c
+      - name: link
+        after: [object]
+        run: >-
+          gcc -o ex5.exe ex5.o "$TOOLS/ex5-auto.o" -lpthread -ltsan &&
+          gcc $PROBE_LDFLAGS $THREADS_LDFLAGS -o probe.so ex5.o "$TOOLS/ex5-adapter.o"
+      - name: impress
+        run: >-
+          gcc -g -fPIC -fsanitize=thread -std=gnu17 -Wall -Wno-error=implicit-function-declaration
+          -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types -c ex5_impress.c &&
+          gcc $PROBE_LDFLAGS $THREADS_LDFLAGS -o impress.so ex5_impress.o "$TOOLS/ex5-adapter.o"
     checks:
-      - *compiles
+      - id: compiles
+        kind: build
+        title: it compiles and links with the tester
+        rule: Each exercise must compile with the given Makefile.
+        uses: [link]
+      - id: no-corruption
+        points: 0.3
+        title: threads never share a partition or corrupt the list
+        rule: Section 6 asks to eliminate error A, memory corruption, however the threads are scheduled.
+        uses: [link]
+      - id: no-overlap
+        points: 0.3
+        title: only one operation works on the heap at a time
+        rule: Section 6 asks to eliminate error B, concurrent memory operations, even where no harm follows.
+        uses: [link]
+      - id: no-deadlock
+        points: 0.2
+        title: every operation ends
+        rule: A correct solution always runs to the end, also when a request fails.
+        requires_any: &ex5_safe [no-corruption, no-overlap]
+        uses: [link]
+      - id: semaphores
+        kind: symbols
+        points: 0.15
+        title: it uses only general semaphores
+        rule: Section 6 allows only general semaphores, so no mutex, condition variable, spin lock or atomic operation.
+        file: ex5.o
+        forbid: ['pthread_(mutex|spin|rwlock)_\w*lock', 'pthread_cond_\w*wait', '(mtx|cnd)_\w+', 'f(try)?lockfile',
+                 '__tsan_atomic\d+_\w+']
+        requires: [no-assembly]
+        requires_any: *ex5_safe
+        uses: [object]
+      - id: no-assembly
+        kind: source
+        title: it makes no lock of its own in assembly
+        rule: Section 6 allows only general semaphores.
+        file: ex5.c
+        forbid: ['\b(asm|__asm|__asm__)\s*(volatile|__volatile__)?\s*\(']
       - id: first-fit
-        points: 1
+        points: 0.05
         title: on one thread it is still first fit
         rule: A request takes the first hole that is large enough, and holes are never merged.
-        uses: [module]
+        requires_any: *ex5_safe
+        uses: [link]
+      - id: detector
+        title: the given detector is unchanged
+        rule: Section 6 says that modifying or moving the code that detects error B can invalidate the attempt.
+        on_failure: zero_exercise
+        uses: [link]
+      - id: impress-compiles
+        kind: build
+        group: Impress points, outside the marks
+        title: ex5_impress.c compiles
+        rule: ex5_impress.c is built as ex5.c is, and apart from it.
+        only_with: ex5_impress.c
+        uses: [impress]
+      - id: impress-safe
+        group: Impress points, outside the marks
+        title: ex5_impress.c is safe
+        rule: Its operations may overlap, but threads must never share a partition, corrupt the list or deadlock.
+        only_with: ex5_impress.c
+        module: impress.so
+        uses: [impress]
+      - id: impress-concurrency
+        group: Impress points, outside the marks
+        title: the concurrency of ex5_impress.c is measured
+        rule: Section 6 gives 2 impress points to the five solutions that allow the most concurrency.
+        only_with: ex5_impress.c
+        module: impress.so
+        requires: [impress-safe]
+        rank_top: 5
+        uses: [impress]

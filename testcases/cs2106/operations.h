@@ -11,10 +11,19 @@ enum {
     OP_COUNT
 };
 
+/* ex5 also drives the course's detector directly. */
 enum {
-    VALUE_RESULT,   /* what setupHeap or mymalloc returned */
-    VALUE_RETURNED, /* 1 once the student's function has returned */
-    VALUE_INTEGRITY /* ex5: memOpIntegrity after the operation */
+    OP_DETECTOR_START = OP_COUNT, /* memOpStart */
+    OP_DETECTOR_END,              /* memOpEnd */
+    OP_DETECTOR_COUNT,            /* the result is the number of operations that it takes to be in progress */
+    OP_EX5_COUNT
+};
+
+enum {
+    VALUE_RESULT,         /* what setupHeap or mymalloc returned */
+    VALUE_RETURNED,       /* 1 once the student's function has returned */
+    VALUE_INTEGRITY,      /* ex5: memOpIntegrity after the operation */
+    VALUE_DETECTOR_HIDDEN /* ex5: 1 if the detector's functions cannot be called */
 };
 
 /* An operation that runs alone ends by printing this, and then printHeapMetaInfo. */
