@@ -72,10 +72,10 @@ measure_all() {
         for trace in $("$built/glibc" list); do
             for allocator in "$@"; do
                 ((round > 1)) || measure space "$allocator" "$trace"
-                [[ -z ${slow[$allocator $trace]-} ]] || continue
+                [[ -z ${slow[$allocator,$trace]-} ]] || continue
                 line=$(measure speed "$allocator" "$trace") || exit
                 echo "$line"
-                [[ $line != *' 0.'* || " ${rivals[*]} " == *" $allocator "* ]] || slow[$allocator $trace]=1
+                [[ $line != *' 0.'* || " ${rivals[*]} " == *" $allocator "* ]] || slow[$allocator,$trace]=1
             done
         done
     done

@@ -1,4 +1,4 @@
-# `make` builds the library and the tests; `make runtests` runs them.
+# `make` builds the library and the tests; `make test` runs them.
 CXX = g++
 CXXFLAGS = -g -Wall
 # Old code may cast pointers to int, which works while the heap lies below 2 GiB (-no-pie). The C++ library is
@@ -14,10 +14,10 @@ MyMalloc.so: MyMalloc.cc
 test%: test%.cc testing.h MyMalloc.so
 	$(CXX) $(NEEDED) $(CXXFLAGS) -no-pie -o $@ $< MyMalloc.so -Wl,-rpath,'$$ORIGIN'
 
-runtests: all
+runtests test: all
 	./run-test
 
 clean:
 	rm -f MyMalloc.so $(TESTS) *.o core
 
-.PHONY: all runtests clean
+.PHONY: all runtests test clean

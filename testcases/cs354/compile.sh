@@ -1,0 +1,14 @@
+#!/bin/sh
+# Compiles MyMalloc.cc as the C++ of the course's day or, failing that, as today's.
+# Usage: compile.sh OBJECT [FLAG...]
+object=$1
+shift
+
+compile() {
+    g++ -c -g -O0 -fPIC -fpermissive -fno-builtin -I"$TOOLS/solaris" -o "$object" "$@" MyMalloc.cc
+}
+
+compile -std=gnu++98 "$@" 2>"$object.log" || compile -std=gnu++17 "$@" 2>/dev/null || {
+    cat "$object.log" >&2
+    exit 1
+}
