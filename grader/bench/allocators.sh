@@ -12,7 +12,7 @@ sources=$root/grader/bench/allocators
 built=$root/build/bench/allocators
 rounds=${ROUNDS:-5}
 rivals=(glibc mimalloc cs234123/malloc_4)
-all=(mimalloc cs234123/malloc_{4,3,2,1} cs354/MyMalloc cs2106/ex{1,2,3,4,5} comp3511/smm)
+all=(mimalloc cs234123/malloc_{4,3,2,1} cs354/MyMalloc cs2106/ex{1,2,3,4,5} comp3511/smm cs307/allocator)
 
 die() {
     printf '%s: %s\n' "${0##*/}" "$1" >&2
@@ -21,7 +21,7 @@ die() {
 
 # Without builtins, the compiler neither drops a malloc nor turns one into a call of calloc.
 compile() {
-    gcc -O2 -g -D_GNU_SOURCE -fno-builtin-{malloc,calloc,realloc,free} "$@"
+    gcc -O2 -g -fno-builtin-{malloc,calloc,realloc,free} "$@"
 }
 
 # compile_renamed SOURCE OBJECT
@@ -47,6 +47,7 @@ build() {
     cs2106/*)
         parts=(-DEXERCISE="${1: -1}" -I"$root/student_template/$1" "$sources/cs2106_heap.c" "$reference"/*.c)
         ;;
+    cs307/allocator) parts=("$sources/cs307_heap.cpp" -lstdc++) ;;
     comp3511/smm)
         compile -c -Dmain=smm_main -o "$program.o" "$reference.c"
         parts=("$sources/comp3511_heap.c" "$program.o")
@@ -72,10 +73,10 @@ measure_all() {
         for trace in $("$built/glibc" list); do
             for allocator in "$@"; do
                 ((round > 1)) || measure space "$allocator" "$trace"
-                [[ -z ${slow[$allocator,$trace]-} ]] || continue
+                [[ -z ${slow[$allocator$trace]-} ]] || continue
                 line=$(measure speed "$allocator" "$trace") || exit
                 echo "$line"
-                [[ $line != *' 0.'* || " ${rivals[*]} " == *" $allocator "* ]] || slow[$allocator,$trace]=1
+                [[ $line != *' 0.'* || " ${rivals[*]} " == *" $allocator "* ]] || slow[$allocator$trace]=1
             done
         done
     done

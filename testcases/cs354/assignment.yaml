@@ -4,7 +4,7 @@ title: Purdue CS354 Lab 6, Memory Allocation
 marks_note: The handout gives no marks. The 100 points and their split are heapgrade's own.
 policy:
   team_file: README
-  team_member: '^\s*([A-Za-z][A-Za-z0-9]*)\s*$'
+  team_member: '^\s*([A-Za-z0-9._-]+)\s*$'
 
 prepare:
   - cp -R "$TEMPLATE/solaris" .
