@@ -1,0 +1,56 @@
+/* The handout's own test: ls must run with the student's library preloaded. witness.c is the other half. */
+#include "model.h"
+
+#include <string.h>
+
+static const char testimony[] = "witness: the student's malloc served a request";
+
+/* Stray prints may come between the lines. */
+static bool holds_lines(const char *text, const char *lines)
+{
+    g_auto(GStrv) wanted = g_strsplit(lines, "\n", -1);
+    for (char **line = wanted; *line != NULL && text != NULL; line++) {
+        text = strstr(text, *line);
+        text = text != NULL ? text + strlen(*line) : NULL;
+    }
+    return text != NULL;
+}
+
+static bool lists_files(const HgProgramRun *run, const HgProgramRun *plain)
+{
+    return run->exit_status == 0 && holds_lines(run->output, plain->output);
+}
+
+static bool prints(const Survey *survey)
+{
+    const HgTrace *trace = SCENE(survey, 0)->trace;
+    return trace != NULL && trace->count > 0 && *trace->steps[trace->count - 1].output != '\0';
+}
+
+void try_ls(HgRule *rule)
+{
+    g_autoptr(HgProgramRun) plain = hg_run_program(rule, "ls", NULL);
+    g_autoptr(HgProgramRun) run = hg_run_program(rule, "LD_PRELOAD=./preload.so ls", NULL);
+    if (lists_files(run, plain) && strstr(run->errors, testimony) != NULL)
+        return;
+
+    g_autoptr(HgProgramRun) control = hg_run_program(rule, "WITNESS_CONTROL=1 LD_PRELOAD=./preload.so ls", NULL);
+    bool served = strstr(run->errors, testimony) != NULL;
+    if (served && plain->exit_status == 0 && !lists_files(control, plain)) {
+        hg_remark(rule, "This machine's ls needs more alignment than the handout asks for, so it was not counted.");
+        return;
+    }
+
+    HgFault *fault = run->ending != NULL       ? hg_fault(rule, NULL, 0, "ls %s", run->ending)
+                     : run->exit_status != 0   ? hg_fault(rule, NULL, 0, "ls exited with status %d", run->exit_status)
+                     : lists_files(run, plain) ? hg_fault(rule, NULL, 0, "ls ran, but got no heap memory from your malloc")
+                                               : hg_fault(rule, NULL, 0, "ls did not list the files");
+    int part = survey_of(rule)->known.layout.part;
+    hg_command(fault, "g++ -fPIC -shared malloc_%d.cpp -o malloc_%d.so && LD_PRELOAD=./malloc_%d.so ls", part, part, part);
+    g_autoptr(GString) log = g_string_new(run->errors);
+    g_string_replace(log, testimony, "", 0);
+    if (*g_strstrip(log->str) != '\0')
+        hg_log(fault, log->str);
+    if (run->ending != NULL && prints(survey_of(rule)))
+        hg_hint(fault, "Your malloc prints. What does printing call when it needs a buffer?");
+}

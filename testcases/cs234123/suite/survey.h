@@ -1,0 +1,30 @@
+/* Runs every fixed scene once, to learn which checks the student's code fails. With that known, a finding in any
+ * script is charged to the fault that explains it, so that one fault costs only its own check. */
+#ifndef CS234123_SURVEY_H
+#define CS234123_SURVEY_H
+
+#include "review.h"
+
+typedef struct {
+    Check check;
+    HgScript *script;
+    HgTrace *trace;
+    CheckSet charged; /* the checks that pay for its findings */
+    bool is_clean;
+} Scene;
+
+typedef struct {
+    Knowledge known;
+    GArray *scenes; /* of Scene */
+    char *prefix;   /* starts every script: it leaves out the statistics that crash */
+} Survey;
+
+#define SCENE(survey, index) (&g_array_index((survey)->scenes, Scene, index))
+
+Survey *survey_take(HgRule *rule, int part);
+/* The plainest failing check that explains a finding, or CHECK_COUNT. */
+Check survey_explain(const Knowledge *known, const Finding *finding);
+/* Does the review have an unexplained finding that is more than a miscount? */
+bool survey_has_new_fault(const Knowledge *known, const Review *review);
+
+#endif
