@@ -9,7 +9,8 @@ enum {
     MOST_SCATTERED = 4096,
     SCATTERED_SIZE = 32,
     SPACER_SIZE = 1000,
-    /* Even a power-of-two bin finds it, and what a split leaves of it is neither small nor enough for the next search. */
+    /* Even a power-of-two bin finds it, and what a split leaves of it is neither small nor enough for the next search.
+     */
     FITTING_SIZE = 34000
 };
 

@@ -38,9 +38,9 @@ enum {
 };
 
 enum {
-    VALUE_RESULT,  /* the pointer returned */
-    VALUE_STAGE,   /* how far the step got */
-    VALUE_FIGURES, /* each statistic after the call */
+    VALUE_RESULT,                              /* the pointer returned */
+    VALUE_STAGE,                               /* how far the step got */
+    VALUE_FIGURES,                             /* each statistic after the call */
     VALUE_PAGES = VALUE_FIGURES + FIGURE_COUNT /* OP_SEARCH_AMONG: the heap pages that each search touched */
 };
 

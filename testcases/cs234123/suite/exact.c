@@ -136,7 +136,8 @@ static Fit keep_best(const Walk *walk, GPtrArray *outcomes)
     for (guint i = outcomes->len; i-- > 0;) {
         bool drop = fit_of(walk, outcomes->pdata[i]) != best;
         for (guint earlier = 0; earlier < i && !drop; earlier++)
-            drop = heap_equal(outcomes->pdata[earlier], outcomes->pdata[i]) && fit_of(walk, outcomes->pdata[earlier]) == best;
+            drop = heap_equal(outcomes->pdata[earlier], outcomes->pdata[i]) &&
+                   fit_of(walk, outcomes->pdata[earlier]) == best;
         if (drop)
             g_ptr_array_remove_index(outcomes, i);
     }
@@ -242,7 +243,8 @@ static void report_misfit(Walk *walk, Fit fit, const Heap *outcome)
     } else if (fit == FIT_BUT_FOR_BREAK) {
         compare_outcomes(walk, walk_find(walk, FOUND_BREAKAGE, 0, "moves the break by the wrong amount"), NULL);
     } else if (fit == FIT_NONE) {
-        compare_outcomes(walk, walk_find(walk, FOUND_BREAKAGE, 0, "returns an address at which no block can start"), NULL);
+        compare_outcomes(walk, walk_find(walk, FOUND_BREAKAGE, 0, "returns an address at which no block can start"),
+                         NULL);
     } else if (outcome->lapses != 0) {
         compare_outcomes(walk, walk_find(walk, FOUND_LAPSE, suspects_of(walk, outcome), "%s", outcome->lapse), outcome);
         walk->in_aftermath |= fit != FIT_KNOWN_LAPSE;

@@ -56,7 +56,8 @@ static void add_request(Generator *generator, HgScript *script)
         int64_t count = between(generator, 1, 4);
         hg_add(script, OP_CALLOC, block, count, (size + count - 1) / count);
     } else {
-        hg_add(script, generator->workload.with_realloc && chance(generator, 5) ? OP_REALLOC_NULL : OP_MALLOC, block, size);
+        hg_add(script, generator->workload.with_realloc && chance(generator, 5) ? OP_REALLOC_NULL : OP_MALLOC, block,
+               size);
     }
     generator->sizes[generator->live_count] = size;
     generator->live[generator->live_count++] = block;

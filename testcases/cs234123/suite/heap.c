@@ -245,7 +245,8 @@ static void give_back(const Heap *heap, const Call *call, int index, GPtrArray *
     Call any = {.layout = call->layout, .with_lapses = call->with_lapses};
     for (int below = 0; below <= heap_is_free(heap, index - 1); below++) {
         for (int above = 0; above <= heap_is_free(heap, index + 1); above++) {
-            Heap *outcome = branch(heap, &any, heap->result, lapse_of_merging(heap, call, index, below, above), outcomes);
+            Heap *outcome =
+                branch(heap, &any, heap->result, lapse_of_merging(heap, call, index, below, above), outcomes);
             if (outcome == NULL)
                 continue;
             release(outcome, call, index, below, above);
@@ -314,7 +315,8 @@ static void resize_block(const Heap *heap, const Call *call, int index, int64_t 
             resize_span(span, call, index - below, size, above, outcomes);
         }
     }
-    Lapse shrunk = {ONLY(CHECK_WHOLE_BLOCKS) | ONLY(CHECK_REALLOC_FITS), "lowers the block's size, so the rest is lost"};
+    Lapse shrunk = {ONLY(CHECK_WHOLE_BLOCKS) | ONLY(CHECK_REALLOC_FITS),
+                    "lowers the block's size, so the rest is lost"};
     const Block *block = BLOCK(heap, index);
     Heap *outcome = block->size > size ? branch(heap, call, block->address, shrunk, outcomes) : NULL;
     if (outcome != NULL)

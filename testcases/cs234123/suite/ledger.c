@@ -11,7 +11,8 @@ static bool metadata_follows_count(const Walk *walk)
 {
     int64_t product;
     return seen_figure(walk, FIGURE_BLOCKS) > 0 && seen_figure(walk, FIGURE_METADATA_SIZE) > 0 &&
-           !__builtin_mul_overflow(seen_figure(walk, FIGURE_BLOCKS), seen_figure(walk, FIGURE_METADATA_SIZE), &product) &&
+           !__builtin_mul_overflow(seen_figure(walk, FIGURE_BLOCKS), seen_figure(walk, FIGURE_METADATA_SIZE),
+                                   &product) &&
            product == seen_figure(walk, FIGURE_METADATA_BYTES);
 }
 
@@ -103,7 +104,8 @@ static const char *hint_for_figure(const Walk *walk, const Heap *heap, Figure fi
         (figure == FIGURE_BYTES && seen == right[figure] - right[FIGURE_FREE_BYTES]))
         return "Do free blocks count as allocated?";
     if ((figure == FIGURE_BYTES && seen == right[figure] + right[FIGURE_METADATA_BYTES]) ||
-        (figure == FIGURE_FREE_BYTES && seen == right[figure] + right[FIGURE_FREE_BLOCKS] * right[FIGURE_METADATA_SIZE]))
+        (figure == FIGURE_FREE_BYTES &&
+         seen == right[figure] + right[FIGURE_FREE_BLOCKS] * right[FIGURE_METADATA_SIZE]))
         return "Does the metadata belong in this sum?";
     return NULL;
 }
@@ -125,9 +127,11 @@ static void report_each_figure(Walk *walk, const Heap *heap, unsigned figures)
 static void review_rounding(Walk *walk, const Heap *outcome)
 {
     int64_t size = layout_round(&walk->known->layout, walk->request);
-    if (walk->part != 2 || walk->result == 0 || walk->op->code != OP_MALLOC || outcome->deeds != 0 || size == walk->request)
+    if (walk->part != 2 || walk->result == 0 || walk->op->code != OP_MALLOC || outcome->deeds != 0 ||
+        size == walk->request)
         return;
-    Finding *finding = walk_find(walk, FOUND_LAPSE, ONLY(CHECK_WHOLE_BLOCKS), "rounds the size up, which part 2 must not do");
+    Finding *finding =
+        walk_find(walk, FOUND_LAPSE, ONLY(CHECK_WHOLE_BLOCKS), "rounds the size up, which part 2 must not do");
     finding->expected = g_strdup_printf("a block of %" PRId64 " bytes", walk->request);
     finding->actual = g_strdup_printf("a block of %" PRId64 " bytes", size);
 }
@@ -155,8 +159,9 @@ void ledger_review(Walk *walk, const GPtrArray *outcomes)
         report_each_figure(walk, nearest, wrong & ~exact->reported);
         exact->reported |= wrong;
     } else if (fresh != 0) {
-        Finding *finding = find_miscount(walk, ledger != CHECK_COUNT ? ledger : exact->ledger,
-                                         walk->op->code == OP_STATISTICS ? "gives wrong figures" : "leaves the statistics wrong");
+        Finding *finding =
+            find_miscount(walk, ledger != CHECK_COUNT ? ledger : exact->ledger,
+                          walk->op->code == OP_STATISTICS ? "gives wrong figures" : "leaves the statistics wrong");
         finding->suspects |= exact->ledgers;
         ledger_compare(walk, finding, nearest, fresh);
         finding->expected_blocks = g_array_copy(nearest->blocks);

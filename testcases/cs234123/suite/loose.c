@@ -55,7 +55,8 @@ static Range gap_around(const Walk *walk, int64_t address)
         const Held *held = HELD(walk, number);
         if (held->is_live && held->address > address)
             gap.end = MIN(gap.end, held->address);
-        else if (held->is_live && walk_is_on_heap(walk, held->address) && (below == NULL || held->address > below->address))
+        else if (held->is_live && walk_is_on_heap(walk, held->address) &&
+                 (below == NULL || held->address > below->address))
             below = held;
     }
     gap.start = below != NULL ? reach_of(below).end : gap.start;
@@ -69,7 +70,8 @@ static Range freed_stretch(const Walk *walk, Range gap)
     for (guint i = 0; i < walk->loose.freed->len; i++) {
         const Range *freed = RANGE(walk->loose.freed, i);
         if (overlap(*freed, gap))
-            stretch = (Range){MIN(stretch.start, MAX(freed->start, gap.start)), MAX(stretch.end, MIN(freed->end, gap.end))};
+            stretch =
+                (Range){MIN(stretch.start, MAX(freed->start, gap.start)), MAX(stretch.end, MIN(freed->end, gap.end))};
     }
     return stretch;
 }
@@ -95,7 +97,9 @@ static void review_growth(Walk *walk)
         int64_t room = stretch.end - stretch.start;
         bool is_same_size = gap.start <= freed.start && freed.end - freed.start == walk->request;
         if (is_same_size || room >= 2 * walk->request + SLACK) {
-            report_unused(walk, ONLY(CHECK_REUSE) | (is_same_size ? 0 : ONLY(CHECK_SPLIT) | CHECKS_MERGE | ONLY(CHECK_REALLOC_SPACE)),
+            report_unused(walk,
+                          ONLY(CHECK_REUSE) |
+                              (is_same_size ? 0 : ONLY(CHECK_SPLIT) | CHECKS_MERGE | ONLY(CHECK_REALLOC_SPACE)),
                           "raises the break although there is ample free room in a row", stretch);
             return;
         }
@@ -199,7 +203,8 @@ static void require_figure(Walk *walk, Figure figure, int64_t least, int64_t mos
                                  "leaves %s() at a value that no layout explains", figure_name(figure));
     finding->ledger = check;
     finding->expected = g_strdup_printf("from %" PRId64 " to %" PRId64, least, most);
-    finding->actual = seen == FIGURE_UNDEFINED ? g_strdup("it is not defined") : g_strdup_printf("%" PRIu64, (uint64_t)seen);
+    finding->actual =
+        seen == FIGURE_UNDEFINED ? g_strdup("it is not defined") : g_strdup_printf("%" PRIu64, (uint64_t)seen);
 }
 
 static void review_statistics(Walk *walk)

@@ -83,7 +83,8 @@ static bool is_valid(HgRule *rule, const HgScript *script)
         if (op->arg[0] < 0 || op->arg[0] >= HG_MAX_BLOCKS)
             return false;
         Life needed = first == HG_ARG_NEW_BLOCK ? UNMADE : op->code == OP_FREE_AGAIN ? FREED : MADE;
-        if (lives[op->arg[0]] != needed || (op->code == OP_FREE_AGAIN && (op[-1].code != OP_FREE || op[-1].arg[0] != op->arg[0])))
+        if (lives[op->arg[0]] != needed ||
+            (op->code == OP_FREE_AGAIN && (op[-1].code != OP_FREE || op[-1].arg[0] != op->arg[0])))
             return false;
         lives[op->arg[0]] = op->code == OP_FREE || op->code == OP_FREE_AGAIN ? FREED : MADE;
     }
@@ -94,7 +95,8 @@ static void draw(HgFault *fault, HgSide side, const GArray *blocks, const HgScri
 {
     for (guint i = 0; blocks != NULL && i < MIN(blocks->len, MOST_DRAWN); i++) {
         const Block *block = &g_array_index(blocks, Block, i);
-        hg_draw(fault, side, block->address - (int64_t)HG_BREAK_BASE - script->break_offset, block->size, !block->is_free, NULL);
+        hg_draw(fault, side, block->address - (int64_t)HG_BREAK_BASE - script->break_offset, block->size,
+                !block->is_free, NULL);
     }
 }
 
@@ -148,8 +150,10 @@ static void remark_on_output(HgRule *rule, const Survey *survey)
             const char *text = trace->steps[step].output + strspn(trace->steps[step].output, "\n");
             if (*text == '\0')
                 continue;
-            hg_remark(rule, "Your code prints \"%.*s\". That costs nothing here, but printing can call malloc.",
-                      (int)(g_utf8_offset_to_pointer(text, MIN(g_utf8_strlen(text, (gssize)strcspn(text, "\n")), 60)) - text), text);
+            hg_remark(
+                rule, "Your code prints \"%.*s\". That costs nothing here, but printing can call malloc.",
+                (int)(g_utf8_offset_to_pointer(text, MIN(g_utf8_strlen(text, (gssize)strcspn(text, "\n")), 60)) - text),
+                text);
             return;
         }
     }
@@ -166,9 +170,11 @@ void try_scenes(HgRule *rule)
         hg_skip(rule, "it needs a first malloc that works");
         return;
     }
-    if (checks & ONLY(CHECK_HEAP_GROWTH) && !survey->known.layout.known && !(survey->known.breaking & ONLY(CHECK_DISJOINT))) {
-        hg_fault(rule, NULL, 0, "new blocks do not lie end to end, each after metadata of one size, so the checks of "
-                                "reuse and statistics cannot follow your heap");
+    if (checks & ONLY(CHECK_HEAP_GROWTH) && !survey->known.layout.known &&
+        !(survey->known.breaking & ONLY(CHECK_DISJOINT))) {
+        hg_fault(rule, NULL, 0,
+                 "new blocks do not lie end to end, each after metadata of one size, so the checks of "
+                 "reuse and statistics cannot follow your heap");
         hg_flag(rule, "The blocks are sound but not laid out as the handout describes, so most checks were skipped.");
     }
 
@@ -185,9 +191,13 @@ void try_scenes(HgRule *rule)
         }
     }
     /* The statistics are judged in the scenes of the other checks, and so only where the model can follow them. */
-    if (checks >= ONLY(FIRST_ACCOUNTING_CHECK) && part_of(rule) < 4 && !survey->known.layout.known && hg_undecided(rule))
+    if (checks >= ONLY(FIRST_ACCOUNTING_CHECK) && part_of(rule) < 4 && !survey->known.layout.known &&
+        hg_undecided(rule))
         hg_skip(rule, "it needs new blocks that lie end to end");
 }
 
-#define MODEL {.op_types = op_types, .op_type_count = OP_COUNT, .is_valid = is_valid, .judge = judge, .measure = measure}
+#define MODEL                                                                                                          \
+    {                                                                                                                  \
+        .op_types = op_types, .op_type_count = OP_COUNT, .is_valid = is_valid, .judge = judge, .measure = measure      \
+    }
 const HgModel part_models[5] = {[1] = MODEL, MODEL, MODEL, MODEL};

@@ -41,12 +41,14 @@ void try_ls(HgRule *rule)
         return;
     }
 
-    HgFault *fault = run->ending != NULL       ? hg_fault(rule, NULL, 0, "ls %s", run->ending)
-                     : run->exit_status != 0   ? hg_fault(rule, NULL, 0, "ls exited with status %d", run->exit_status)
-                     : lists_files(run, plain) ? hg_fault(rule, NULL, 0, "ls ran, but got no heap memory from your malloc")
-                                               : hg_fault(rule, NULL, 0, "ls did not list the files");
+    HgFault *fault = run->ending != NULL     ? hg_fault(rule, NULL, 0, "ls %s", run->ending)
+                     : run->exit_status != 0 ? hg_fault(rule, NULL, 0, "ls exited with status %d", run->exit_status)
+                     : lists_files(run, plain)
+                         ? hg_fault(rule, NULL, 0, "ls ran, but got no heap memory from your malloc")
+                         : hg_fault(rule, NULL, 0, "ls did not list the files");
     int part = survey_of(rule)->known.layout.part;
-    hg_command(fault, "g++ -fPIC -shared malloc_%d.cpp -o malloc_%d.so && LD_PRELOAD=./malloc_%d.so ls", part, part, part);
+    hg_command(fault, "g++ -fPIC -shared malloc_%d.cpp -o malloc_%d.so && LD_PRELOAD=./malloc_%d.so ls", part, part,
+               part);
     g_autoptr(GString) log = g_string_new(run->errors);
     g_string_replace(log, testimony, "", 0);
     if (*g_strstrip(log->str) != '\0')

@@ -83,8 +83,8 @@ static void report_ending(Walk *walk, const char *ending)
     if (figure < 0 || figure >= FIGURE_COUNT) {
         walk_find(walk, FOUND_BREAKAGE, 0, "%s", ending)->hint = hint_for_ending(walk);
     } else if (walk->op->code == OP_STATISTICS) {
-        walk_find(walk, FOUND_BREAKAGE, ONLY(CHECK_STATISTICS_EMPTY) | ONLY(CHECK_FREE_BLOCKS + figure), "fails: %s() %s",
-                  figure_name((Figure)figure), ending);
+        walk_find(walk, FOUND_BREAKAGE, ONLY(CHECK_STATISTICS_EMPTY) | ONLY(CHECK_FREE_BLOCKS + figure),
+                  "fails: %s() %s", figure_name((Figure)figure), ending);
     } else {
         walk_find(walk, FOUND_BREAKAGE, ONLY(CHECK_FREE_BLOCKS + figure), "returns, but then %s() %s",
                   figure_name((Figure)figure), ending);
@@ -124,8 +124,7 @@ static void review_overlap(Walk *walk)
             walk_find(walk, FOUND_BREAKAGE, 0, "returns memory that block %s still uses", hg_block_name(number));
         g_autofree char *mine = walk_describe_address(walk, walk->result);
         g_autofree char *theirs = walk_describe_address(walk, other->address);
-        finding->expected =
-            g_strdup_printf("a block clear of the %" PRId64 " bytes at %s", other->size, theirs);
+        finding->expected = g_strdup_printf("a block clear of the %" PRId64 " bytes at %s", other->size, theirs);
         finding->actual = g_strdup_printf("%" PRId64 " bytes at %s", walk->request, mine);
         finding->actual_blocks = live_blocks(walk);
     }
@@ -136,13 +135,16 @@ static void review_address(Walk *walk)
     const int64_t highest_address = INT64_C(1) << 56;
     bool on_heap = walk_is_on_heap(walk, walk->result);
     if (!on_heap && (walk->part < 4 || walk->result < 4096 || walk->result > highest_address)) {
-        report_result(walk, walk->refusal != CHECK_COUNT ? "must return NULL when it gets no memory" : "returns no part of the heap",
+        report_result(walk,
+                      walk->refusal != CHECK_COUNT ? "must return NULL when it gets no memory"
+                                                   : "returns no part of the heap",
                       g_strdup(walk->refusal != CHECK_COUNT ? "NULL" : "an address below the break"));
     } else if (on_heap && walk->result + walk->request > walk->step->break_after) {
         Finding *finding = walk_find(walk, FOUND_BREAKAGE, 0, "returns a block that reaches beyond the break");
         finding->expected = g_strdup_printf("a block that ends at or below the break, heap offset %" PRId64,
                                             walk->step->break_after - walk->heap_start);
-        finding->actual = g_strdup_printf("it ends at heap offset %" PRId64, walk->result + walk->request - walk->heap_start);
+        finding->actual =
+            g_strdup_printf("it ends at heap offset %" PRId64, walk->result + walk->request - walk->heap_start);
     } else {
         review_overlap(walk);
     }
@@ -195,7 +197,8 @@ static void review_damage(Walk *walk)
                   MIN(walk->request, walk->old.size));
         walk->in_aftermath = true;
     } else if (damage->kind == HG_DAMAGE_CHANGED) {
-        walk_find(walk, FOUND_BREAKAGE, 0, "changes byte %" PRId64 " of block %s, which is in use", damage->offset, name);
+        walk_find(walk, FOUND_BREAKAGE, 0, "changes byte %" PRId64 " of block %s, which is in use", damage->offset,
+                  name);
     } else if (damage->kind == HG_DAMAGE_UNUSABLE) {
         walk_find(walk, FOUND_BREAKAGE, 0, "leaves block %s in memory that cannot be read and written", name);
     }

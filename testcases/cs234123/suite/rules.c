@@ -1,10 +1,10 @@
 /* One test for each rule check of assignment.yaml. scenes.c holds the scripts of the fixed ones. */
 #include "model.h"
 
-#define RULE(part, name, call, ...) \
-    HG_RULE(malloc_##part, name, .model = &part_models[part], __VA_ARGS__) \
-    { \
-        call; \
+#define RULE(part, name, call, ...)                                                                                    \
+    HG_RULE(malloc_##part, name, .model = &part_models[part], __VA_ARGS__)                                             \
+    {                                                                                                                  \
+        call;                                                                                                          \
     }
 #define SCENES(part, name) RULE(part, name, try_scenes(rule), .excused = false)
 #define LONG_RUN(part, name, ...) RULE(part, name, try_long_runs(rule, (Workload){__VA_ARGS__}), .excused = true)
@@ -12,15 +12,16 @@
 /* Every path through the four functions, on a heap small enough for valgrind. */
 static void try_every_path(HgRule *rule)
 {
-    hg_try_text(rule,
-                "%smalloc a 1600; malloc b 61; calloc c 4 16; malloc g 16; free a; malloc d 64; realloc b 320; free c; "
-                "realloc b 16; free g; malloc e 3200; realloc e 4800; free d; free e; realloc-null f 300000; free f; free b",
-                survey_of(rule)->prefix);
+    hg_try_text(
+        rule,
+        "%smalloc a 1600; malloc b 61; calloc c 4 16; malloc g 16; free a; malloc d 64; realloc b 320; free c; "
+        "realloc b 16; free g; malloc e 3200; realloc e 4800; free d; free e; realloc-null f 300000; free f; free b",
+        survey_of(rule)->prefix);
 }
 
 /* Parts 2, 3 and 4 all have these. */
-#define AS_A_LIBRARY(part) \
-    RULE(part, ls, try_ls(rule), .excused = false) \
+#define AS_A_LIBRARY(part)                                                                                             \
+    RULE(part, ls, try_ls(rule), .excused = false)                                                                     \
     RULE(part, memcheck, try_every_path(rule), .memcheck = true, .excused = true)
 
 /* clang-format off */

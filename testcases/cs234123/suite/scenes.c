@@ -92,7 +92,8 @@ static void add_failures(Stage *stage)
     add(stage, "malloc a 64; sbrk-fails 1; malloc b 200000; sbrk-works; malloc c 64");
     add(stage, "sbrk-fails 1; malloc a 64; sbrk-works; malloc b 64");
     if (stage->layout->part > 1) {
-        add(stage, "malloc a 64; malloc b 64; free b; sbrk-fails 0; malloc c 200000; sbrk-works; malloc d 64; malloc e 64");
+        add(stage,
+            "malloc a 64; malloc b 64; free b; sbrk-fails 0; malloc c 200000; sbrk-works; malloc d 64; malloc e 64");
         add(stage, "malloc a 64; free a; sbrk-fails 0; malloc b 200000; sbrk-works; malloc c 200000");
         add(stage, "malloc a 64; malloc g 16; free a; sbrk-fails 0; malloc b 48");
         add(stage, "malloc a 64; sbrk-fails 0; calloc b 4 50000; sbrk-works; malloc c 64");
@@ -187,8 +188,10 @@ static void add_realloc_among_neighbours(Stage *stage)
     add(stage, "malloc a 64; malloc b 1600; malloc g 16; free b; realloc a 101; malloc c 128");
     for (size_t i = 0; i < G_N_ELEMENTS(frees); i++) {
         add(stage, "malloc a 320; malloc b 320; malloc c 320; malloc g 16; %s; realloc b 1600; malloc d 640", frees[i]);
-        add(stage, "malloc a 320; malloc b 320; malloc c 320; malloc g 16; %s; realloc b 400; malloc d 160; free g; "
-            "free b; malloc e 1000", frees[i]);
+        add(stage,
+            "malloc a 320; malloc b 320; malloc c 320; malloc g 16; %s; realloc b 400; malloc d 160; free g; "
+            "free b; malloc e 1000",
+            frees[i]);
         add(stage, "malloc a 320; malloc b 320; malloc c 320; %s; realloc b 640; malloc d 1600; free b; malloc e 640",
             frees[i]);
     }
@@ -211,8 +214,10 @@ static void add_reuse(Stage *stage)
     add(stage, "malloc a 64; malloc g 16; free a; malloc b %d", filling(stage, 1, 64) + 1);
     stage->check = CHECK_FIRST_FIT;
     for (int middle = 320; middle <= 1600; middle += 1280)
-        add(stage, "malloc a 800; malloc g 16; malloc b %d; malloc h 16; malloc c 800; malloc i 16; free a; free b; "
-            "free c; malloc d 320", middle);
+        add(stage,
+            "malloc a 800; malloc g 16; malloc b %d; malloc h 16; malloc c 800; malloc i 16; free a; free b; "
+            "free c; malloc d 320",
+            middle);
     stage->check = CHECK_WHOLE_BLOCKS;
     add(stage, "malloc a 96; malloc g 16; free a; malloc b 64; free b; malloc c 80");
     if (stage->layout->part == 2) {
@@ -239,7 +244,8 @@ static void add_reshaping(Stage *stage)
         add(stage, "malloc g 16; malloc a 480; free a; malloc b %d; malloc c 16", leaving(stage, block, 128) + over);
     }
     add(stage, "malloc a 480; malloc g 16; free a; malloc b %d; malloc c 16", leaving(stage, block, 32));
-    add(stage, "malloc a 1600; malloc g 16; free a; malloc b %d; malloc c 16", leaving(stage, size_of(stage, 1600), 144));
+    add(stage, "malloc a 1600; malloc g 16; free a; malloc b %d; malloc c 16",
+        leaving(stage, size_of(stage, 1600), 144));
 
     stage->check = CHECK_MERGE_BELOW;
     add(stage, "malloc a 64; malloc b 64; malloc g 16; free a; free b; malloc c 128");
@@ -250,7 +256,8 @@ static void add_reshaping(Stage *stage)
     stage->check = CHECK_MERGE_BOTH;
     add(stage, "malloc a 64; malloc b 64; malloc c 64; malloc g 16; free a; free c; free b; malloc d %d",
         filling(stage, 3, 64) - 16);
-    add(stage, "malloc a 64; malloc b 64; malloc c 64; free c; free a; free b; malloc d %d", filling(stage, 3, 64) - 16);
+    add(stage, "malloc a 64; malloc b 64; malloc c 64; free c; free a; free b; malloc d %d",
+        filling(stage, 3, 64) - 16);
 
     stage->check = CHECK_WILDERNESS;
     add(stage, "malloc g 16; malloc a 64; free a; malloc b 320; malloc c 64");
@@ -282,8 +289,10 @@ static void add_list_upkeep(Stage *stage)
     add(stage, "malloc a 64; malloc b 64; malloc c 64; malloc g 16; free b; free a; free c; malloc d 200");
     add(stage, "malloc a 64; malloc b 64; malloc c 64; malloc g 16; free c; free b; free a; malloc d 200");
     add(stage, "malloc a 64; malloc b 64; malloc c 64; malloc d 64; free a; free c; free b; free d; malloc e 300");
-    add(stage, "malloc a 64; malloc b 64; malloc g 16; free a; free b; malloc c %d; malloc d 16", filling(stage, 2, 64));
-    add(stage, "malloc a 64; malloc b 64; malloc g 16; free b; free a; malloc c %d; malloc d 16", filling(stage, 2, 64));
+    add(stage, "malloc a 64; malloc b 64; malloc g 16; free a; free b; malloc c %d; malloc d 16",
+        filling(stage, 2, 64));
+    add(stage, "malloc a 64; malloc b 64; malloc g 16; free b; free a; malloc c %d; malloc d 16",
+        filling(stage, 2, 64));
     add(stage, "malloc a 64; malloc b 64; malloc g 16; free a; free b; malloc c %d", filling(stage, 2, 64) + 1);
     /* New metadata lands on old data here, so a field that is never set is not zero. */
     add(stage, "malloc a 1600; free a; malloc b 64; free b; malloc c 320; malloc d 320; free c; malloc e 1600");
@@ -293,7 +302,8 @@ static void add_accounting(Stage *stage)
 {
     stage->check = CHECK_FREE_BLOCKS;
     add(stage, "malloc a 64; malloc g 16; free a");
-    add(stage, "malloc a 10; malloc g 101; malloc b 70001; malloc h 3; malloc c 5; malloc i 16; free b; free a; free c");
+    add(stage,
+        "malloc a 10; malloc g 101; malloc b 70001; malloc h 3; malloc c 5; malloc i 16; free b; free a; free c");
     stage->check = CHECK_STATISTICS_EMPTY;
     add(stage, "statistics");
 }
@@ -310,7 +320,8 @@ static void add_freestyle(Stage *stage)
     add(stage, "malloc a 240000; malloc g 200000; free a; malloc b 20000; malloc c 80000");
     for (size_t i = 0; i < G_N_ELEMENTS(orders); i++) {
         stage->check = (Check)(CHECK_MERGE_BELOW + i);
-        add(stage, "malloc a 150000; malloc b 150000; malloc c 150000; malloc g 200000; %s; malloc d 200000", orders[i]);
+        add(stage, "malloc a 150000; malloc b 150000; malloc c 150000; malloc g 200000; %s; malloc d 200000",
+            orders[i]);
     }
     stage->check = CHECK_WILDERNESS;
     add(stage, "malloc a 100000; free a; malloc b 240000");

@@ -86,7 +86,8 @@ static void settle_miscount(Survey *survey, HgRule *rule, Check check, bool plai
             continue;
         for (guint j = 0; j < review.findings->len; j++) {
             const Finding *finding = review.findings->pdata[j];
-            if (finding->kind == FOUND_MISCOUNT && finding->ledger == check && survey_explain(known, finding) == CHECK_COUNT)
+            if (finding->kind == FOUND_MISCOUNT && finding->ledger == check &&
+                survey_explain(known, finding) == CHECK_COUNT)
                 known->failing |= ONLY(check);
         }
     }
@@ -119,7 +120,8 @@ static void note_charges(const Knowledge *known, Scene *scene)
 Survey *survey_take(HgRule *rule, int part)
 {
     Survey *survey = g_new(Survey, 1);
-    *survey = (Survey){.known.layout.part = part, .scenes = g_array_new(FALSE, FALSE, sizeof(Scene)), .prefix = g_strdup("")};
+    *survey =
+        (Survey){.known.layout.part = part, .scenes = g_array_new(FALSE, FALSE, sizeof(Scene)), .prefix = g_strdup("")};
     if (part > 1)
         set_aside_crashing_statistics(survey, rule);
     if (part == 2 || part == 3)

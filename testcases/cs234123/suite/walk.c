@@ -100,7 +100,8 @@ bool walk_was_granted(const Walk *walk, int event_kind)
 
 const char *figure_name(Figure figure)
 {
-    static const char *const names[FIGURE_COUNT] = {"_num_free_blocks",     "_num_free_bytes",      "_num_allocated_blocks",
-                                                    "_num_allocated_bytes", "_num_meta_data_bytes", "_size_meta_data"};
+    static const char *const names[FIGURE_COUNT] = {"_num_free_blocks",      "_num_free_bytes",
+                                                    "_num_allocated_blocks", "_num_allocated_bytes",
+                                                    "_num_meta_data_bytes",  "_size_meta_data"};
     return names[figure];
 }

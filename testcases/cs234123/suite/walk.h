@@ -22,21 +22,21 @@ typedef struct {
 } Range;
 
 typedef struct {
-    GPtrArray *heaps; /* all that agree with the trace so far; NULL once the model has let go */
-    int64_t break_bias; /* the break, less the address of the next new block */
+    GPtrArray *heaps;    /* all that agree with the trace so far; NULL once the model has let go */
+    int64_t break_bias;  /* the break, less the address of the next new block */
     unsigned distrusted; /* a bit for each Figure, and one for the break */
     unsigned reported;   /* the same, for those whose known fault this review has shown */
-    Check ledger; /* pays for a miscount at a plain step; CHECK_COUNT: each figure's own check */
-    CheckSet ledgers; /* the checks of accounting that earlier steps could have broken unseen */
+    Check ledger;        /* pays for a miscount at a plain step; CHECK_COUNT: each figure's own check */
+    CheckSet ledgers;    /* the checks of accounting that earlier steps could have broken unseen */
     int64_t last_freed;
     bool freed_in_order; /* by rising address, and with no block reused or reshaped */
 } Exact;
 
 typedef struct {
-    GArray *freed;    /* of Range: large heap blocks that have been freed */
-    GArray *mappings; /* of Range */
+    GArray *freed;        /* of Range: large heap blocks that have been freed */
+    GArray *mappings;     /* of Range */
     GArray *mapped_sizes; /* of int64_t: each size of request that was mapped, once */
-    guint most_mapped; /* live at one time */
+    guint most_mapped;    /* live at one time */
     bool freed_small;
     bool has_untracked_blocks; /* which the statistics may count or not */
 } Loose;
@@ -61,7 +61,7 @@ typedef struct {
     int64_t break_before;
     int64_t request; /* in bytes; 0 unless the call asks for a size that it may get */
     int64_t result;
-    Held old; /* the block that it frees or resizes */
+    Held old;      /* the block that it frees or resizes */
     Check refusal; /* the check whose rule lets or makes it return NULL; CHECK_COUNT if none */
 } Walk;
 
