@@ -7,6 +7,7 @@
 static const char *const ids[CHECK_COUNT][4] = {
     [CHECK_MALLOC] = {"malloc", "malloc", "malloc", "malloc"},
     [CHECK_DISJOINT] = {"disjoint", "disjoint", "disjoint", "disjoint"},
+    [CHECK_ONLY_THE_BREAK] = {"only-the-break", "only-the-break", "only-the-break", NULL},
     [CHECK_ALIGNMENT] = {NULL, NULL, "alignment", "alignment"},
     [CHECK_FREE] = {NULL, "free", "free", "data"},
     [CHECK_REUSE] = {NULL, "reuse", "reuse", "reuse"},

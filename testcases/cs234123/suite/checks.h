@@ -8,6 +8,7 @@
 typedef enum {
     CHECK_MALLOC,
     CHECK_DISJOINT,
+    CHECK_ONLY_THE_BREAK,
     CHECK_ALIGNMENT,
     CHECK_FREE,
     CHECK_REUSE,

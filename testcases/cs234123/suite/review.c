@@ -134,7 +134,10 @@ static void review_address(Walk *walk)
 {
     const int64_t highest_address = INT64_C(1) << 56;
     bool on_heap = walk_is_on_heap(walk, walk->result);
-    if (!on_heap && (walk->part < 4 || walk->result < 4096 || walk->result > highest_address)) {
+    if (walk->part < 4 && (walk_was_granted(walk, HG_EVENT_MMAP) || walk_was_refused(walk, HG_EVENT_MMAP))) {
+        walk_find(walk, FOUND_LAPSE, ONLY(CHECK_ONLY_THE_BREAK), "calls mmap, which only part 4 may do");
+        walk->stopped = true;
+    } else if (!on_heap && (walk->part < 4 || walk->result < 4096 || walk->result > highest_address)) {
         report_result(walk,
                       walk->refusal != CHECK_COUNT ? "must return NULL when it gets no memory"
                                                    : "returns no part of the heap",

@@ -42,8 +42,10 @@ static void add_allocation(Stage *stage)
     add(stage, "malloc a 64");
     stage->check = CHECK_DISJOINT;
     add(stage, "malloc a 64; malloc b 64; malloc c 64");
-    add(stage, "malloc a 16; malloc b 4800; malloc c 160; malloc d 70000; malloc e 16");
+    add(stage, "malloc a 16; malloc b 4800; malloc c 160; malloc d 9000; malloc e 16");
     add(stage, "malloc a 1; malloc b 1; malloc c 7; malloc d 2; malloc e 101; malloc f 4");
+    stage->check = CHECK_ONLY_THE_BREAK;
+    add(stage, "malloc a 64; malloc b 5000000");
     stage->check = CHECK_ALIGNMENT;
     add(stage, "malloc a 1; malloc b 2; malloc c 3; malloc d 5; malloc e 102; malloc f 8");
     stage->check = CHECK_ODD_BREAK;
