@@ -38,8 +38,14 @@ struct HgRule {
     json_t *report; /* status, message, remarks, flags and metric */
 };
 
+/* Every rule of the suite, as a list. */
+const HgRuleSpec *rule_specs(void);
+/* The id of a rule's check. */
+char *rule_id(const HgRuleSpec *spec);
 /* The rule behind a check of the plan's exercise, or NULL. It lives as long as the process. */
 HgRule *rule_named(const char *check);
+/* Runs its body, and reports all of its verdict but the faults. */
+void rule_run(HgRule *rule);
 /* Is it well formed, and does the model accept it? */
 bool rule_accepts(HgRule *rule, const HgScript *script);
 

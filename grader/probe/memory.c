@@ -1,0 +1,187 @@
+/* Owns the break that student code moves, and watches its mappings. The break is
+ * mapped page by page at a fixed address, so that runs repeat and overruns fault. */
+#include "memory.h"
+
+#include "heapgrade/adapter.h"
+#include "host.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <valgrind/memcheck.h>
+
+enum {
+    PAGE = 4096,
+    SLACK = 16,
+    MOST_GUARDS = 64
+};
+
+static uintptr_t start;
+static uintptr_t top;
+static uintptr_t mapped_end = HG_BREAK_BASE;
+static uintptr_t slack;
+static int64_t rises_left = -1;
+static bool mmap_fails;
+static uintptr_t guards[MOST_GUARDS];
+static size_t guard_count;
+static uintptr_t watched_end;
+static volatile int64_t pages_touched;
+
+static uintptr_t page_above(uintptr_t address)
+{
+    return (address + PAGE - 1) & ~(uintptr_t)(PAGE - 1);
+}
+
+static bool map_up_to(uintptr_t end)
+{
+    if (end > mapped_end) {
+        void *got = mmap((void *)mapped_end, end - mapped_end, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE, -1, 0);
+        if (got != (void *)mapped_end) {
+            /* Valgrind and old kernels take the address as a hint. */
+            if (got != MAP_FAILED)
+                munmap(got, end - mapped_end);
+            return false;
+        }
+    } else if (end < mapped_end) {
+        munmap((void *)end, mapped_end - end);
+    }
+    mapped_end = end;
+    return true;
+}
+
+static bool move_break(uintptr_t to)
+{
+    if (to < start || to > HG_BREAK_BASE + HG_BREAK_SPAN || !map_up_to(page_above(to + slack)))
+        return false;
+    if (to > top)
+        (void)VALGRIND_MAKE_MEM_DEFINED(top, to + slack - top);
+    (void)VALGRIND_MAKE_MEM_NOACCESS(to + slack, mapped_end - to - slack);
+    top = to;
+    return true;
+}
+
+bool memory_start(uint32_t break_offset, bool tight_break)
+{
+    slack = tight_break ? 0 : SLACK;
+    start = top = HG_BREAK_BASE + break_offset;
+    return move_break(start);
+}
+
+void *__wrap_sbrk(intptr_t increment)
+{
+    uintptr_t old = top;
+    bool moved = increment == 0 || ((increment < 0 || rises_left != 0) && move_break(old + (uintptr_t)increment));
+    if (moved && increment > 0 && rises_left > 0)
+        rises_left--;
+    hg_event(HG_EVENT_SBRK, increment, moved ? (int64_t)old : -1, 0);
+    if (!moved)
+        errno = ENOMEM;
+    return moved ? (void *)old : (void *)-1;
+}
+
+int __wrap_brk(void *address)
+{
+    return __wrap_sbrk((intptr_t)((uintptr_t)address - top)) == (void *)-1 ? -1 : 0;
+}
+
+void *hg_break(void)
+{
+    return (void *)top;
+}
+
+void hg_break_fail_after(int64_t calls)
+{
+    rises_left = calls;
+}
+
+void *hg_break_take(size_t bytes)
+{
+    uintptr_t old = top;
+    if (!move_break(old + bytes))
+        host_give_up("left no room above the break");
+    return (void *)old;
+}
+
+void hg_break_leave_guard(size_t then)
+{
+    uintptr_t guard = page_above(top + slack);
+    hg_break_take(guard + PAGE + then - top);
+    if (guard_count < MOST_GUARDS && mprotect((void *)guard, PAGE, PROT_NONE) == 0)
+        guards[guard_count++] = guard;
+}
+
+void hg_mmap_fail(int failing)
+{
+    mmap_fails = failing != 0;
+}
+
+void *__wrap_mmap(void *address, size_t length, int protection, int flags, int descriptor, off_t offset)
+{
+    void *mapping = mmap_fails ? MAP_FAILED : mmap(address, length, protection, flags, descriptor, offset);
+    if (mmap_fails)
+        errno = ENOMEM;
+    hg_event(HG_EVENT_MMAP, (int64_t)length, (int64_t)mapping, 0);
+    return mapping;
+}
+
+void *__wrap_mmap64(void *address, size_t length, int protection, int flags, int descriptor, off_t offset)
+{
+    return __wrap_mmap(address, length, protection, flags, descriptor, offset);
+}
+
+int __wrap_munmap(void *address, size_t length)
+{
+    int result = munmap(address, length);
+    hg_event(HG_EVENT_MUNMAP, (int64_t)length, (int64_t)address, result);
+    return result;
+}
+
+/* Logged as the unmapping and mapping that it amounts to. */
+void *__wrap_mremap(void *address, size_t old_length, size_t length, int flags, ...)
+{
+    va_list arguments;
+    va_start(arguments, flags);
+    void *target = flags & MREMAP_FIXED ? va_arg(arguments, void *) : NULL;
+    va_end(arguments);
+    void *mapping = mmap_fails ? MAP_FAILED : mremap(address, old_length, length, flags, target);
+    if (mmap_fails)
+        errno = ENOMEM;
+    if (mapping != MAP_FAILED)
+        hg_event(HG_EVENT_MUNMAP, (int64_t)old_length, (int64_t)address, 0);
+    hg_event(HG_EVENT_MMAP, (int64_t)length, (int64_t)mapping, 0);
+    return mapping;
+}
+
+static void on_touch(int number, siginfo_t *fault, void *context)
+{
+    (void)context;
+    uintptr_t page = (uintptr_t)fault->si_addr & ~(uintptr_t)(PAGE - 1);
+    bool ours = page >= HG_BREAK_BASE && page < watched_end;
+    for (size_t i = 0; i < guard_count; i++)
+        ours = ours && guards[i] != page;
+    if (ours && mprotect((void *)page, PAGE, PROT_READ | PROT_WRITE) == 0)
+        pages_touched++;
+    else
+        signal(number, SIG_DFL);
+}
+
+void hg_pages_watch(void)
+{
+    struct sigaction action = {.sa_sigaction = on_touch, .sa_flags = SA_SIGINFO};
+    sigaction(SIGSEGV, &action, NULL);
+    pages_touched = 0;
+    watched_end = mapped_end;
+    mprotect((void *)HG_BREAK_BASE, watched_end - HG_BREAK_BASE, PROT_NONE);
+}
+
+int64_t hg_pages_touched(void)
+{
+    mprotect((void *)HG_BREAK_BASE, mapped_end - HG_BREAK_BASE, PROT_READ | PROT_WRITE);
+    for (size_t i = 0; i < guard_count; i++)
+        mprotect((void *)guards[i], PAGE, PROT_NONE);
+    signal(SIGSEGV, SIG_DFL);
+    return pages_touched;
+}
