@@ -10,12 +10,13 @@ enum {
 };
 
 typedef struct {
-    const char *module;
+    HgRule *rule;
     GString *text;       /* of the element being read */
     json_t *fields;      /* of the frame being read */
     GString *story;      /* valgrind's words for the error being read */
     char *place;         /* the student's line that it happened at */
     bool placed;         /* its first stack has reached the module */
+    bool mismatched;     /* it is only a new that was paired with free, or the like */
     guint stacks;        /* how many it has had */
     guint frames;        /* how many of this stack are in the story */
     guint errors;        /* all so far, the student's or not */
@@ -42,7 +43,7 @@ static void end_frame(Reader *reader)
     const char *function = json_get_text(reader->fields, "fn");
     const char *directory = json_get_text(reader->fields, "dir");
     /* Inlined library code, such as std::list, counts as its caller's. */
-    bool in_module = json_text_is(reader->fields, "obj", reader->module) &&
+    bool in_module = json_text_is(reader->fields, "obj", reader->rule->module) &&
                      !(directory != NULL && g_str_has_prefix(directory, "/usr/include"));
     bool students = in_module && is_students(file) && line != NULL;
     if (reader->stacks == 1 && in_module && !reader->placed) {
@@ -61,7 +62,9 @@ static void end_error(Reader *reader)
 {
     g_autofree char *place = g_steal_pointer(&reader->place);
     bool first = reader->errors++ == 0;
-    if (place == NULL || g_ptr_array_find_with_equal_func(reader->places, place, g_str_equal, NULL))
+    if (place != NULL && reader->mismatched)
+        hg_remark(reader->rule, "At %s, memory is not released in the way that it was allocated.", place);
+    if (place == NULL || reader->mismatched || g_ptr_array_find_with_equal_func(reader->places, place, g_str_equal, NULL))
         return;
     reader->first_is_found |= first;
     if (reader->places->len < MOST_ERRORS_SHOWN)
@@ -106,6 +109,7 @@ static void on_end(GMarkupParseContext *context, const char *element, void *data
     } else if (g_str_equal(element, "kind")) {
         /* Leaks cost nothing. */
         reader->placed = g_str_has_prefix(reader->text->str, "Leak_");
+        reader->mismatched = g_str_equal(reader->text->str, "MismatchedFree");
     } else if (g_str_equal(element, "what") || g_str_equal(element, "auxwhat")) {
         g_autofree char *words = without_addresses(reader->text->str);
         g_string_append_printf(reader->story, "%s%s\n", element[0] == 'a' ? " " : "", words);
@@ -137,7 +141,7 @@ void memcheck_judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
     g_autoptr(GString) log = g_string_new(NULL);
     g_autoptr(json_t) fields = json_object();
     g_autoptr(GPtrArray) places = g_ptr_array_new_with_free_func(g_free);
-    Reader reader = {.module = rule->module, .text = text, .fields = fields, .story = story, .places = places, .log = log};
+    Reader reader = {.rule = rule, .text = text, .fields = fields, .story = story, .places = places, .log = log};
     g_autofree char *xml = trace->memcheck_xml != NULL ? text_from_bytes(trace->memcheck_xml) : g_strdup("");
     read_errors(&reader, xml);
     g_free(reader.place);

@@ -44,8 +44,8 @@ static int record_of(const HgScript *script)
         fcntl(descriptor, F_ADD_SEALS, F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL) != 0)
         kit_die("cannot make a record for the probe: %m");
     const uint32_t header[] = {(uint32_t)script->count, script->break_offset, script->tight_break,
-                               script->schedule->len};
-    G_STATIC_ASSERT(offsetof(Record, schedule_length) == 3 * sizeof(uint32_t));
+                               script->high_break, script->schedule->len};
+    G_STATIC_ASSERT(offsetof(Record, schedule_length) == 4 * sizeof(uint32_t));
     write_part(descriptor, header, sizeof header, 0);
     write_part(descriptor, script->schedule->data, script->schedule->len * sizeof(uint32_t),
                offsetof(Record, schedule));
@@ -87,8 +87,8 @@ HgTrace *observe_afresh(HgRule *rule, const HgScript *script, JobPace pace)
 static GBytes *key_of(const HgRule *rule, const HgScript *script)
 {
     GString *key = g_string_new(NULL);
-    g_string_printf(key, "%s %d %u %d %zu:", rule->module, under_valgrind(rule), script->break_offset,
-                    script->tight_break, script->count);
+    g_string_printf(key, "%s %d %u %d %d %zu:", rule->module, under_valgrind(rule), script->break_offset,
+                    script->tight_break, script->high_break, script->count);
     g_string_append_len(key, (const char *)script->ops, (gssize)(script->count * sizeof(HgOp)));
     g_string_append_len(key, script->schedule->data, (gssize)(script->schedule->len * sizeof(uint32_t)));
     return g_string_free_to_bytes(key);

@@ -28,7 +28,7 @@ void reproducer_attach(HgRule *rule, const Trial *trial, HgFault *fault)
     g_autofree char *command = NULL;
     bool is_plain = script->break_offset == 0 && !script->tight_break && !script_is_concurrent(script);
     g_autofree char *body = model->write != NULL && is_plain ? model->write(rule, script, trial->trace, &command) : NULL;
-    bool headerless = body != NULL && model->headerless && !rule->spec->memcheck;
+    bool headerless = body != NULL && model->headerless && (!rule->spec->memcheck || strstr(body, "# heapgrade "));
     if (body == NULL)
         body = script_text(model, script);
     g_autofree char *text =

@@ -38,6 +38,8 @@ char *script_text(const HgModel *model, const HgScript *script)
         g_string_append_printf(text, "break-offset %" PRIu32 "\n", script->break_offset);
     if (script->tight_break)
         g_string_append(text, "tight-break\n");
+    if (script->high_break)
+        g_string_append(text, "high-break\n");
     if (script->heavy)
         g_string_append(text, "heavy\n");
     for (guint i = 0; i < script->schedule->len; i++) {
@@ -111,6 +113,8 @@ static bool parse_statement(const HgModel *model, char **words, HgScript *script
     int64_t number = 0;
     if (g_ascii_strcasecmp(words[0], "tight-break") == 0) {
         script->tight_break = true;
+    } else if (g_ascii_strcasecmp(words[0], "high-break") == 0) {
+        script->high_break = true;
     } else if (g_ascii_strcasecmp(words[0], "heavy") == 0) {
         script->heavy = true;
     } else if (g_ascii_strcasecmp(words[0], "break-offset") == 0) {

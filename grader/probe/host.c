@@ -50,6 +50,8 @@ void hg_event(int kind, int64_t a, int64_t b, int64_t c)
 _Noreturn void host_give_up(const char *complaint)
 {
     strncpy(record->complaint, complaint, sizeof record->complaint - 1);
+    /* Not fflush: a thread that is stuck may hold the stream's lock. */
+    fflush_unlocked(stdout);
     _exit(1);
 }
 
@@ -142,7 +144,7 @@ _Noreturn void host_run(const char *module)
 {
     static char output_buffer[1 << 14];
     map_record();
-    if (!memory_start(record->break_offset, record->tight_break != 0))
+    if (!memory_start(record->break_offset, record->tight_break != 0, record->high_break != 0))
         _exit(EXIT_NOT_READY);
     setvbuf(stdout, output_buffer, _IOFBF, sizeof output_buffer);
     record->ready = 1;

@@ -18,9 +18,10 @@ enum {
     MOST_GUARDS = 64
 };
 
+static uintptr_t base;
 static uintptr_t start;
 static uintptr_t top;
-static uintptr_t mapped_end = HG_BREAK_BASE;
+static uintptr_t mapped_end;
 static uintptr_t slack;
 static int64_t rises_left = -1;
 static bool mmap_fails;
@@ -54,7 +55,7 @@ static bool map_up_to(uintptr_t end)
 
 static bool move_break(uintptr_t to)
 {
-    if (to < start || to > HG_BREAK_BASE + HG_BREAK_SPAN || !map_up_to(page_above(to + slack)))
+    if (to < start || to > base + HG_BREAK_SPAN || !map_up_to(page_above(to + slack)))
         return false;
     if (to > top)
         (void)VALGRIND_MAKE_MEM_DEFINED(top, to + slack - top);
@@ -63,10 +64,11 @@ static bool move_break(uintptr_t to)
     return true;
 }
 
-bool memory_start(uint32_t break_offset, bool tight_break)
+bool memory_start(uint32_t break_offset, bool tight_break, bool high_break)
 {
+    base = mapped_end = high_break ? HG_HIGH_BREAK_BASE : HG_BREAK_BASE;
     slack = tight_break ? 0 : SLACK;
-    start = top = HG_BREAK_BASE + break_offset;
+    start = top = base + break_offset;
     return move_break(start);
 }
 
@@ -159,7 +161,7 @@ static void on_touch(int number, siginfo_t *fault, void *context)
 {
     (void)context;
     uintptr_t page = (uintptr_t)fault->si_addr & ~(uintptr_t)(PAGE - 1);
-    bool ours = page >= HG_BREAK_BASE && page < watched_end;
+    bool ours = page >= base && page < watched_end;
     for (size_t i = 0; i < guard_count; i++)
         ours = ours && guards[i] != page;
     if (ours && mprotect((void *)page, PAGE, PROT_READ | PROT_WRITE) == 0)
@@ -174,12 +176,12 @@ void hg_pages_watch(void)
     sigaction(SIGSEGV, &action, NULL);
     pages_touched = 0;
     watched_end = mapped_end;
-    mprotect((void *)HG_BREAK_BASE, watched_end - HG_BREAK_BASE, PROT_NONE);
+    mprotect((void *)base, watched_end - base, PROT_NONE);
 }
 
 int64_t hg_pages_touched(void)
 {
-    mprotect((void *)HG_BREAK_BASE, mapped_end - HG_BREAK_BASE, PROT_READ | PROT_WRITE);
+    mprotect((void *)base, mapped_end - base, PROT_READ | PROT_WRITE);
     for (size_t i = 0; i < guard_count; i++)
         mprotect((void *)guards[i], PAGE, PROT_NONE);
     signal(SIGSEGV, SIG_DFL);

@@ -8,7 +8,7 @@
 
 #define MEMORY_WRAPPED_NAMES "sbrk brk mmap mmap64 munmap mremap"
 
-bool memory_start(uint32_t break_offset, bool tight_break);
+bool memory_start(uint32_t break_offset, bool tight_break, bool high_break);
 
 void *__wrap_sbrk(intptr_t increment);
 int __wrap_brk(void *address);

@@ -38,6 +38,7 @@ typedef struct {
     char *kind;
     double points;
     bool hidden;
+    bool is_public;
     FailureEffect on_failure;
     Strings requires_all;
     Strings requires_any;
@@ -111,6 +112,7 @@ typedef struct {
     uint32_t exercises_count;
 
     /* Not from the file. */
+    char *address; /* the id or absolute path that loads it again */
     char *folder;
     char *template_folder;
     char *reference_folder; /* NULL in a students' edition */
@@ -125,7 +127,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Assignment, assignment_free)
 /* The ids of the assignments that ship with heapgrade, sorted. */
 GPtrArray *assignment_ids(void);
 const Exercise *assignment_exercise(const Assignment *assignment, const char *name);
+/* The same for a name that a user typed: the error lists the choices. */
+const Exercise *assignment_named_exercise(const Assignment *assignment, const char *name, GError **error);
 const Check *exercise_check(const Exercise *exercise, const char *id);
+/* Does it stand for the course's public tests? */
+bool check_is_public(const Check *check);
+/* Can its failure cost marks by itself? */
+bool check_is_decisive(const Check *check);
 const BuildStep *exercise_step(const Exercise *exercise, const char *name);
 double exercise_points(const Exercise *exercise);
 double assignment_points(const Assignment *assignment);

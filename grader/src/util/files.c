@@ -18,6 +18,13 @@ char *home_path(const char *relative)
     return g_build_filename("/", program, relative, NULL);
 }
 
+char *program_path(const char *name)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *folder = g_path_get_dirname(program != NULL ? program : ".");
+    return g_build_filename(folder, name, NULL);
+}
+
 GBytes *file_read(const char *path, GError **error)
 {
     char *data = NULL;
@@ -30,8 +37,21 @@ bool folder_make(const char *path, GError **error)
     return g_mkdir_with_parents(path, 0755) == 0 || fail_errno(error, "cannot make the folder %s", path);
 }
 
+static bool file_holds(const char *path, const void *data, size_t size)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || (size_t)status.st_size != size)
+        return false;
+    g_autoptr(GBytes) old = file_read(path, NULL);
+    g_autoptr(GBytes) wanted = g_bytes_new_static(data, size);
+    return old != NULL && g_bytes_equal(old, wanted);
+}
+
 bool file_write(const char *path, const void *data, gssize size, GError **error)
 {
+    /* Replacing a file waits for the disk, and a regrade changes few. */
+    if (file_holds(path, data, size < 0 ? strlen(data) : (size_t)size))
+        return true;
     g_autofree char *folder = g_path_get_dirname(path);
     return folder_make(folder, error) &&
            g_file_set_contents_full(path, data != NULL ? data : "", size,

@@ -7,6 +7,8 @@
 
 /* A path under heapgrade's home: the checkout, or an installed copy with the same layout. */
 char *home_path(const char *relative);
+/* A file that was built with this program, and lies beside it. */
+char *program_path(const char *name);
 
 GBytes *file_read(const char *path, GError **error);
 /* Replaces the file whole or not at all, making its folder first. A `size` of -1 means a string. */

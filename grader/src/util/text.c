@@ -72,6 +72,14 @@ static char *find_unescaped(char *at, const char *stops)
     return at;
 }
 
+static bool follows_include(const char *text, const char *quote)
+{
+    while (quote > text && (quote[-1] == ' ' || quote[-1] == '\t'))
+        quote--;
+    size_t length = strlen("include");
+    return (size_t)(quote - text) >= length && strncmp(quote - length, "include", length) == 0;
+}
+
 char *text_without_comments(const char *source)
 {
     char *text = g_strdup(source);
@@ -82,7 +90,8 @@ char *text_without_comments(const char *source)
             const char *end = strstr(at + 2, "*/");
             at = blank(at, end != NULL ? end + 2 : at + strlen(at));
         } else if (*at == '"' || *at == '\'') {
-            at = blank(at + 1, find_unescaped(at + 1, *at == '"' ? "\"\n" : "'\n"));
+            char *end = find_unescaped(at + 1, *at == '"' ? "\"\n" : "'\n");
+            at = follows_include(text, at) ? end : blank(at + 1, end);
             at += *at != '\0';
         } else {
             at++;

@@ -10,7 +10,8 @@ char *text_from_bytes(GBytes *bytes);
 char *text_printable(const char *text);
 /* At most `lines` lines of at most `columns` characters, with a mark wherever it was cut. */
 char *text_excerpt(const char *text, guint lines, guint columns);
-/* C or C++ source with comments and the insides of literals blanked; lines stay in place. */
+/* C or C++ source with comments and the insides of literals blanked, but for the names that it includes;
+ * lines stay in place. */
 char *text_without_comments(const char *source);
 
 #endif

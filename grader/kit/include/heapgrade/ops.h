@@ -17,6 +17,8 @@ enum {
 /* Where the probe's break starts: below 2 GiB, because old code casts pointers
  * to int, and on an odd page, because a real heap promises no more. */
 #define HG_BREAK_BASE 0x20001000UL
+/* Where it starts in a script with `high_break`: an address that no int can hold. */
+#define HG_HIGH_BREAK_BASE (HG_BREAK_BASE + 0x600000000UL)
 /* How far that break can rise. */
 #define HG_BREAK_SPAN 0x2FFFF000UL
 

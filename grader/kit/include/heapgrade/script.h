@@ -28,6 +28,7 @@ typedef struct {
     size_t capacity;
     uint32_t break_offset; /* the break starts this far above HG_BREAK_BASE */
     bool tight_break;      /* without it, 16 bytes above the break are always accessible */
+    bool high_break;       /* it starts from HG_HIGH_BREAK_BASE instead */
     bool heavy;            /* honestly needs more than 100 ms of CPU, so keeps the full limit after a hang */
     GArray *schedule;      /* of uint32_t: the scheduler's choices; may be empty */
 } HgScript;

@@ -79,7 +79,8 @@ void hg_try(HgRule *rule, HgScript *fixed);
 void hg_try_generated(HgRule *rule, HgScript *generated);
 /* A fixed script as text, such as "setup 1024; malloc a 40; free a". */
 void hg_try_text(HgRule *rule, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* The same text as a script. Also: "2: free a" runs on thread 2; "break-offset 3", "tight-break", "heavy". */
+/* The same text as a script. Also: "2: free a" runs on thread 2; "break-offset 3", "tight-break",
+ * "high-break", "heavy". */
 HgScript *hg_script_of(HgRule *rule, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* False once this rule has failed: a loop that generates scripts can stop. */

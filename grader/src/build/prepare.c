@@ -1,0 +1,150 @@
+#include "build/prepare.h"
+
+#include "build/shelf.h"
+#include "build/suite_program.h"
+#include "build/toolchain.h"
+#include "util/digest.h"
+#include "util/error.h"
+#include "util/files.h"
+#include "util/process.h"
+
+static bool run_commands(const Assignment *assignment, const char *exercise, Strings commands, const char *folder,
+                         GError **error)
+{
+    g_autoptr(GPtrArray) settings = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(settings, g_strconcat("ASSIGNMENT=", assignment->folder, NULL));
+    g_ptr_array_add(settings, g_strconcat("TEMPLATE=", assignment->template_folder, NULL));
+    g_ptr_array_add(settings, g_strconcat("EXERCISE=", exercise, NULL));
+    /* Relative, because commands leave it unquoted and the folder's path may hold a space. */
+    g_ptr_array_add(settings, g_strdup("KIT_CFLAGS=-Ikit"));
+    g_ptr_array_add(settings, g_strconcat("TOOLS=", folder, NULL));
+    g_ptr_array_add(settings, NULL);
+    for (uint32_t i = 0; i < commands.count; i++) {
+        const char *argv[] = {"/bin/sh", "-ec", commands.items[i], NULL};
+        if (!process_run(argv, folder, (const char *const *)settings->pdata, NULL, error)) {
+            g_prefix_error(error, "cannot prepare %s: `%s` failed:\n", assignment->id, commands.items[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool make_tools(const char *folder, void *data, GError **error)
+{
+    const Assignment *assignment = data;
+    g_autofree char *headers = home_path("grader/kit/include");
+    g_autofree char *copy = g_build_filename(folder, "kit", NULL);
+    bool made = folder_copy(headers, copy, error) && run_commands(assignment, "", assignment->prepare, folder, error);
+    for (uint32_t i = 0; made && i < assignment->exercises_count; i++)
+        made = run_commands(assignment, assignment->exercises[i].name, assignment->exercises[i].prepare, folder, error);
+    return made;
+}
+
+static bool is_for_tools(const char *relative)
+{
+    static const char *const others[] = {"faults/", "alternatives/",   "reference/",   "public/",
+                                         "suite/",  "assignment.yaml", "package.rules", "harmless-mutants.txt"};
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
+        if (g_str_has_prefix(relative, others[i]))
+            return false;
+    }
+    return relative[0] != '.';
+}
+
+static void add_commands(GChecksum *digest, const char *exercise, Strings commands)
+{
+    digest_add_text(digest, exercise);
+    for (uint32_t i = 0; i < commands.count; i++)
+        digest_add_text(digest, commands.items[i]);
+}
+
+/* What both the tools and the suite are built from. */
+static char *common_digest(const Assignment *assignment)
+{
+    g_autoptr(GChecksum) digest = digest_new();
+    g_autofree char *toolchain = toolchain_digest();
+    g_autofree char *headers = home_path("grader/kit/include");
+    digest_add_text(digest, toolchain);
+    digest_add_folder(digest, headers, NULL);
+    digest_add_folder(digest, assignment->folder, is_for_tools);
+    return digest_finish(digest);
+}
+
+static char *tools_digest(const Assignment *assignment, const char *common)
+{
+    g_autoptr(GChecksum) digest = digest_new();
+    digest_add_text(digest, common);
+    digest_add_folder(digest, assignment->template_folder, NULL);
+    add_commands(digest, NULL, assignment->prepare);
+    for (uint32_t i = 0; i < assignment->exercises_count; i++)
+        add_commands(digest, assignment->exercises[i].name, assignment->exercises[i].prepare);
+    return digest_finish(digest);
+}
+
+static char *findings_digest(const Assignment *assignment, const Prepared *prepared)
+{
+    g_autoptr(GChecksum) digest = digest_new();
+    g_autofree char *description = g_build_filename(assignment->folder, "assignment.yaml", NULL);
+    g_autofree char *public = g_build_filename(assignment->folder, "public", NULL);
+    g_autofree char *probe = program_path("heapgrade-probe");
+    digest_add_text(digest, prepared->tools);
+    digest_add_text(digest, prepared->suite);
+    digest_add_file(digest, description);
+    digest_add_folder(digest, public, NULL);
+    digest_add_folder(digest, assignment->reference_folder, NULL);
+    digest_add_program(digest, "/proc/self/exe");
+    digest_add_program(digest, probe);
+    return digest_finish(digest);
+}
+
+const json_t *prepared_rule(const Prepared *prepared, const Exercise *exercise, const Check *check)
+{
+    size_t index = 0;
+    const json_t *rule = NULL;
+    json_array_foreach (prepared->rules, index, rule) {
+        if (json_text_is(rule, "exercise", exercise->name) && json_text_is(rule, "id", check->id))
+            return g_str_equal(check->kind, "rule") ? rule : NULL;
+    }
+    return NULL;
+}
+
+static bool check_rules(const Assignment *assignment, const Prepared *prepared, GError **error)
+{
+    for (const Exercise *exercise = assignment->exercises;
+         exercise < assignment->exercises + assignment->exercises_count; exercise++) {
+        for (const Check *check = exercise->checks; check < exercise->checks + exercise->checks_count; check++) {
+            const json_t *rule = prepared_rule(prepared, exercise, check);
+            g_autofree char *name = g_strdelimit(g_strdup(check->id), "-", '_');
+            if (rule == NULL && g_str_equal(check->kind, "rule"))
+                return fail_usage(error, "%s/assignment.yaml: id: the check '%s' needs HG_RULE(%s, %s, ...) in suite/",
+                                  assignment->folder, check->id, exercise->name, name);
+            if (json_is_true(json_object_get(rule, "memcheck")) && !toolchain_require("valgrind", "valgrind", error))
+                return false;
+        }
+    }
+    return true;
+}
+
+Prepared *prepare_assignment(const Assignment *assignment, GError **error)
+{
+    if (!toolchain_require_compilers(assignment, error))
+        return NULL;
+    g_autoptr(Prepared) prepared = g_new0(Prepared, 1);
+    g_autofree char *common = common_digest(assignment);
+    g_autofree char *key = tools_digest(assignment, common);
+    prepared->tools = shelf_get("tools", key, make_tools, (void *)assignment, error);
+    if (prepared->tools == NULL || !suite_program_get(assignment, common, &prepared->suite, &prepared->rules, error) ||
+        !check_rules(assignment, prepared, error))
+        return NULL;
+    prepared->digest = findings_digest(assignment, prepared);
+    return g_steal_pointer(&prepared);
+}
+
+void prepared_free(Prepared *prepared)
+{
+    g_free(prepared->tools);
+    g_free(prepared->suite);
+    json_decref(prepared->rules);
+    g_free(prepared->digest);
+    g_free(prepared);
+}

@@ -1,0 +1,36 @@
+#include "build/toolchain.h"
+
+#include "util/digest.h"
+#include "util/error.h"
+
+#include <gnu/libc-version.h>
+
+bool toolchain_require(const char *program, const char *package, GError **error)
+{
+    g_autofree char *path = g_find_program_in_path(program);
+    return path != NULL ||
+           fail_machine(error, "%s is not installed, or not on PATH; install the package %s", program, package);
+}
+
+bool toolchain_require_compilers(const Assignment *assignment, GError **error)
+{
+    bool needs_cxx = false;
+    for (uint32_t i = 0; i < assignment->exercises_count; i++) {
+        for (uint32_t step = 0; step < assignment->exercises[i].build_count; step++)
+            needs_cxx |= strstr(assignment->exercises[i].build[step].run, "g++") != NULL;
+    }
+    return toolchain_require("gcc", "gcc", error) && toolchain_require("as", "binutils", error) &&
+           toolchain_require("ld", "binutils", error) && (!needs_cxx || toolchain_require("g++", "g++", error));
+}
+
+char *toolchain_digest(void)
+{
+    static const char *const programs[] = {"gcc", "g++", "as", "ld", "valgrind"};
+    g_autoptr(GChecksum) digest = digest_new();
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        g_autofree char *path = g_find_program_in_path(programs[i]);
+        digest_add_program(digest, path);
+    }
+    digest_add_text(digest, gnu_get_libc_version());
+    return digest_finish(digest);
+}

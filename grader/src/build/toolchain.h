@@ -1,0 +1,14 @@
+/* The machine's compilers and valgrind. */
+#ifndef HEAPGRADE_BUILD_TOOLCHAIN_H
+#define HEAPGRADE_BUILD_TOOLCHAIN_H
+
+#include "assignment/assignment.h"
+
+/* Fails, saying what to install, unless the program is on PATH. */
+bool toolchain_require(const char *program, const char *package, GError **error);
+/* Requires each compiler that the assignment's commands name. */
+bool toolchain_require_compilers(const Assignment *assignment, GError **error);
+/* Changes whenever a compiler, the linker, valgrind or the C library does. */
+char *toolchain_digest(void);
+
+#endif
