@@ -147,19 +147,12 @@ static JobOutcome *run_command(Workspace *workspace, const char *command, GError
     return job_run(address, &job, error);
 }
 
-/* Without the names that differ from run to run. */
-static char *log_of(const Workspace *workspace, const JobOutcome *job)
+static char *log_of(const JobOutcome *job)
 {
-    g_autofree char *errors = text_from_bytes(job->errors);
-    g_autofree char *output = text_from_bytes(job->output);
-    g_autofree char *excerpt = text_excerpt(errors[0] != '\0' ? errors : output, LOG_LINES, LOG_COLUMNS);
-    g_autoptr(GString) log = g_string_new(excerpt);
-    const char *folders[] = {sandbox_workspace(workspace->sandbox), sandbox_site_tools(workspace->site)};
-    for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
-        g_autofree char *prefix = g_strconcat(folders[i], "/", NULL);
-        g_string_replace(log, prefix, "", 0);
-    }
-    return pattern_replace("/\\S*/cc\\w{6}\\.", log->str, "temporary.");
+    g_autofree char *text = text_from_bytes(g_bytes_get_size(job->errors) > 0 ? job->errors : job->output);
+    g_autofree char *excerpt = text_excerpt(text, LOG_LINES, LOG_COLUMNS);
+    /* The compiler's temporary names differ from run to run. */
+    return pattern_replace("[\\w/.-]*\\bcc\\w{6}\\.(?=[os]\\b)", excerpt, "temporary.");
 }
 
 static StepOutcome *run_step(Workspace *workspace, const BuildStep *step, GError **error)
@@ -169,7 +162,7 @@ static StepOutcome *run_step(Workspace *workspace, const BuildStep *step, GError
     timing_add("compile", start);
     if (job == NULL)
         return NULL;
-    g_autofree char *log = log_of(workspace, job);
+    g_autofree char *log = log_of(job);
     bool exited = job->ending == ENDED_BY_EXIT;
     if (exited && (job->code == SHELL_CANNOT_RUN || job->code == SHELL_CANNOT_FIND)) {
         fail_machine(error, "the build step '%s' cannot run: %s", step->name, log);

@@ -5,6 +5,10 @@
 
 #include "assignment/assignment.h"
 
+enum {
+    STORE_FORMAT = 1
+};
+
 typedef struct Store Store;
 
 /* Makes the folder if need be, and waits while another run holds it; runs that are `shared` (the
@@ -37,6 +41,8 @@ bool store_save_cached(const Store *store, const char *key, const json_t *checks
 json_t *store_load_result(const Store *store, const char *name);
 /* Writes NAME.json, and the student's report.txt and reproducers into the feedback folder. */
 bool store_save_result(const Store *store, const json_t *result, GError **error);
+/* Writes those same files into any folder. */
+bool store_write_feedback(const json_t *result, const char *folder, GError **error);
 char *store_feedback_folder(const Store *store, const char *name);
 
 #endif

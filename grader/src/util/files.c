@@ -3,9 +3,13 @@
 #include "util/error.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#define DRAFT_PREFIX ".heapgrade-draft-"
 
 char *home_path(const char *relative)
 {
@@ -47,15 +51,49 @@ static bool file_holds(const char *path, const void *data, size_t size)
     return old != NULL && g_bytes_equal(old, wanted);
 }
 
+static bool write_all(int descriptor, const char *data, size_t size)
+{
+    while (size > 0) {
+        ssize_t written = write(descriptor, data, size);
+        if (written < 0 && errno != EINTR)
+            return false;
+        data += MAX(written, 0);
+        size -= (size_t)MAX(written, 0);
+    }
+    return true;
+}
+
 bool file_write(const char *path, const void *data, gssize size, GError **error)
 {
+    size_t length = size < 0 ? strlen(data) : (size_t)size;
     /* Replacing a file waits for the disk, and a regrade changes few. */
-    if (file_holds(path, data, size < 0 ? strlen(data) : (size_t)size))
+    if (file_holds(path, data, length))
         return true;
     g_autofree char *folder = g_path_get_dirname(path);
-    return folder_make(folder, error) &&
-           g_file_set_contents_full(path, data != NULL ? data : "", size,
-                                    G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_ONLY_EXISTING, 0644, error);
+    if (!folder_make(folder, error))
+        return false;
+    g_autofree char *draft = g_build_filename(folder, DRAFT_PREFIX "XXXXXX", NULL);
+    int descriptor = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666);
+    /* Where there is an older version to lose, the new one must be on the disk before it takes its place. */
+    bool written = descriptor >= 0 && write_all(descriptor, data, length) &&
+                   (access(path, F_OK) != 0 || fsync(descriptor) == 0);
+    if (descriptor >= 0 && close(descriptor) != 0)
+        written = false;
+    if (written && rename(draft, path) == 0)
+        return true;
+    fail_errno(error, "cannot write %s", path);
+    unlink(draft);
+    return false;
+}
+
+void file_drafts_remove(const char *folder)
+{
+    g_autoptr(GPtrArray) names = folder_names(folder);
+    for (guint i = 0; i < names->len; i++) {
+        g_autofree char *path = g_build_filename(folder, names->pdata[i], NULL);
+        if (g_str_has_prefix(names->pdata[i], DRAFT_PREFIX))
+            unlink(path);
+    }
 }
 
 int compare_strings(const void *left, const void *right)

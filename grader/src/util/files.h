@@ -13,6 +13,8 @@ char *program_path(const char *name);
 GBytes *file_read(const char *path, GError **error);
 /* Replaces the file whole or not at all, making its folder first. A `size` of -1 means a string. */
 bool file_write(const char *path, const void *data, gssize size, GError **error);
+/* Removes what a file_write that was killed left in a folder. */
+void file_drafts_remove(const char *folder);
 bool folder_make(const char *path, GError **error);
 /* The names in a folder, sorted; empty if it cannot be read. */
 GPtrArray *folder_names(const char *path);

@@ -9,6 +9,22 @@ char *text_from_bytes(GBytes *bytes)
     return size == 0 ? g_strdup("") : g_utf8_make_valid(data, (gssize)size);
 }
 
+char *text_from_saved_file(GBytes *bytes)
+{
+    gsize size = 0;
+    const char *data = g_bytes_get_data(bytes, &size);
+    bool is_utf16 = size >= 2 && (memcmp(data, "\xFF\xFE", 2) == 0 || memcmp(data, "\xFE\xFF", 2) == 0);
+    g_autofree char *text = is_utf16 ? g_convert(data, (gssize)size, "UTF-8", "UTF-16", NULL, NULL, NULL) : NULL;
+    if (text == NULL)
+        text = text_from_bytes(bytes);
+    GString *clean = g_string_new(NULL);
+    for (const char *at = text + (g_str_has_prefix(text, "\xEF\xBB\xBF") ? 3 : 0); *at != '\0'; at++) {
+        if (at[0] != '\r' || at[1] != '\n')
+            g_string_append_c(clean, *at == '\r' ? '\n' : *at);
+    }
+    return g_string_free(clean, FALSE);
+}
+
 static bool reorders_text(gunichar character)
 {
     return (character >= 0x202A && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069);

@@ -6,6 +6,8 @@
 
 /* The bytes as a string: NUL and what is not UTF-8 are replaced. */
 char *text_from_bytes(GBytes *bytes);
+/* The same for a file that an editor saved: without a byte-order mark or carriage returns, and from UTF-16 too. */
+char *text_from_saved_file(GBytes *bytes);
 /* Valid UTF-8 in which each control character but newline and tab is spelt out, as in \x1b. */
 char *text_printable(const char *text);
 /* At most `lines` lines of at most `columns` characters, with a mark wherever it was cut. */

@@ -1,0 +1,10 @@
+/* Looks for hard-coding: code that passes every public test and fails their near neighbours. */
+#ifndef HEAPGRADE_CHECKS_NEIGHBOURS_H
+#define HEAPGRADE_CHECKS_NEIGHBOURS_H
+
+#include "checks/checks.h"
+
+/* May add a flag to the findings. It may load the reference into the workspace, so it comes last. */
+bool neighbours_compare(const Exam *exam, json_t *findings, GError **error);
+
+#endif
