@@ -64,7 +64,8 @@ static void end_error(Reader *reader)
     bool first = reader->errors++ == 0;
     if (place != NULL && reader->mismatched)
         hg_remark(reader->rule, "At %s, memory is not released in the way that it was allocated.", place);
-    if (place == NULL || reader->mismatched || g_ptr_array_find_with_equal_func(reader->places, place, g_str_equal, NULL))
+    if (place == NULL || reader->mismatched ||
+        g_ptr_array_find_with_equal_func(reader->places, place, g_str_equal, NULL))
         return;
     reader->first_is_found |= first;
     if (reader->places->len < MOST_ERRORS_SHOWN)

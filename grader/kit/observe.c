@@ -43,8 +43,8 @@ static int record_of(const HgScript *script)
         ftruncate(descriptor, (off_t)(offsetof(Record, steps) + (script->count + 1) * sizeof(RecordStep))) != 0 ||
         fcntl(descriptor, F_ADD_SEALS, F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL) != 0)
         kit_die("cannot make a record for the probe: %m");
-    const uint32_t header[] = {(uint32_t)script->count, script->break_offset, script->tight_break,
-                               script->high_break, script->schedule->len};
+    const uint32_t header[] = {(uint32_t)script->count, script->break_offset, script->tight_break, script->high_break,
+                               script->schedule->len};
     G_STATIC_ASSERT(offsetof(Record, schedule_length) == 4 * sizeof(uint32_t));
     write_part(descriptor, header, sizeof header, 0);
     write_part(descriptor, script->schedule->data, script->schedule->len * sizeof(uint32_t),

@@ -27,7 +27,8 @@ void reproducer_attach(HgRule *rule, const Trial *trial, HgFault *fault)
 
     g_autofree char *command = NULL;
     bool is_plain = script->break_offset == 0 && !script->tight_break && !script_is_concurrent(script);
-    g_autofree char *body = model->write != NULL && is_plain ? model->write(rule, script, trial->trace, &command) : NULL;
+    g_autofree char *body =
+        model->write != NULL && is_plain ? model->write(rule, script, trial->trace, &command) : NULL;
     bool headerless = body != NULL && model->headerless && (!rule->spec->memcheck || strstr(body, "# heapgrade "));
     if (body == NULL)
         body = script_text(model, script);
@@ -63,7 +64,7 @@ void reproducer_replay(const char *text)
             findings_offer(rule, trial, false);
             steps = script->count;
         } else if (refusal == NULL) {
-            refusal = g_strdup(script == NULL        ? error->message
+            refusal = g_strdup(script == NULL       ? error->message
                                : script->count == 0 ? "it holds no operation"
                                                     : "the handout does not allow these operations, or one uses a "
                                                       "block that no earlier one made");

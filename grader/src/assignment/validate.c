@@ -96,7 +96,7 @@ static bool validate_check(At at, const Exercise *exercise, const Check *check)
         g_autofree char *known = check_kind_names();
         return FAIL(at, "kind", "'%s' is not one of: %s", check->kind, known);
     }
-    if (!pattern_matches("^[A-Za-z0-9][A-Za-z0-9-]*\\z", check->id))
+    if (!pattern_occurs("^[A-Za-z0-9][A-Za-z0-9-]*\\z", check->id))
         return FAIL(at, "id", "'%s' must be letters, digits and hyphens", check->id);
     if (exercise_check(exercise, check->id) != check)
         return FAIL(at, "id", "%s already has a check '%s'", exercise->name, check->id);
@@ -129,7 +129,7 @@ static bool validate_files(At at, const Assignment *assignment, const Exercise *
 
 static bool validate_exercise(At at, const Assignment *assignment, const Exercise *exercise)
 {
-    if (!pattern_matches("^[A-Za-z_]\\w*\\z", exercise->name))
+    if (!pattern_occurs("^[A-Za-z_]\\w*\\z", exercise->name))
         return FAIL(at, "name", "'%s' must be a C identifier", exercise->name);
     if (assignment_exercise(assignment, exercise->name) != exercise)
         return FAIL(at, "name", "there already is an exercise '%s'", exercise->name);
@@ -157,7 +157,7 @@ bool assignment_validate(const Assignment *assignment, YamlFile *file, GError **
     At top = {file, "", error};
     if (assignment->format != 1)
         return FAIL(top, "format", "this heapgrade reads format 1, not %u", assignment->format);
-    if (!pattern_matches("^\\w[\\w.-]*\\z", assignment->id))
+    if (!pattern_occurs("^\\w[\\w.-]*\\z", assignment->id))
         return FAIL(top, "id", "'%s' must be letters, digits, dots and hyphens", assignment->id);
     if (assignment->exercises_count == 0)
         return FAIL(top, "exercises", "an assignment needs at least one");

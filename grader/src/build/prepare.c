@@ -42,7 +42,7 @@ static bool make_tools(const char *folder, void *data, GError **error)
 
 static bool is_for_tools(const char *relative)
 {
-    static const char *const others[] = {"faults/", "alternatives/",   "reference/",   "public/",
+    static const char *const others[] = {"faults/", "alternatives/",   "reference/",    "public/",
                                          "suite/",  "assignment.yaml", "package.rules", "harmless-mutants.txt"};
     for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
         if (g_str_has_prefix(relative, others[i]))

@@ -39,7 +39,7 @@ static bool compile(const char *folder, void *data, GError **error)
 {
     const Compilation *compilation = data;
     g_autofree char *headers = home_path("grader/kit/include");
-    const char *argv[] = {"/bin/sh",         "-c", compile_command, "sh", headers, compilation->assignment->folder,
+    const char *argv[] = {"/bin/sh",           "-c", compile_command, "sh", headers, compilation->assignment->folder,
                           compilation->source, NULL};
     return process_run(argv, folder, NULL, NULL, error);
 }
@@ -166,7 +166,8 @@ json_t *suite_program_run(const char *program, json_t *plan, const char *folder,
     /* Only Criterion's runner reads the arguments. */
     const char *argv[] = {program, "--jobs=1", filter, NULL};
     json_t *replies = NULL;
-    if (json_write_file(plan_path, plan, error) && process_run(argv, NULL, (const char *[]){setting, NULL}, NULL, error))
+    if (json_write_file(plan_path, plan, error) &&
+        process_run(argv, NULL, (const char *[]){setting, NULL}, NULL, error))
         replies = read_replies(replies_path, error);
     unlink(plan_path);
     unlink(replies_path);

@@ -12,7 +12,8 @@ enum {
 /* The log from its first error on, so that warnings cannot push the cause out of sight. */
 static const char *from_first_error(const char *log)
 {
-    gssize start = pattern_find("^(.*: [Ii]n (member )?function .*\\n)?.*(error: |undefined reference|multiple def)", log);
+    gssize start =
+        pattern_find("^(.*: [Ii]n (member )?function .*\\n)?.*(error: |undefined reference|multiple def)", log);
     return log + MAX(start, 0);
 }
 
@@ -22,7 +23,7 @@ void finding_set_build_failure(json_t *finding, const StepOutcome *outcome)
     g_autofree char *missing = pattern_capture("undefined reference to [`']([^'\\n]+)'", log, 1);
     if (!g_str_equal(outcome->failure, "failed"))
         finding_set(finding, "fail", "The compiler %s.", outcome->failure);
-    else if (pattern_matches("(multiple definition|redefinition) of [`'](int )?main\\b", log))
+    else if (pattern_occurs("(multiple definition|redefinition) of [`'](int )?main\\b", log))
         finding_set(finding, "fail", "The code has a main function of its own, and the tests bring theirs.");
     else if (missing != NULL)
         finding_set(finding, "fail", "The code does not link: %s is not defined.", missing);

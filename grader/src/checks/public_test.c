@@ -96,7 +96,8 @@ GPtrArray *public_tests_of(const Exam *exam, const Check *check, GError **error)
         g_autoptr(GRegex) regex = pattern_compile(source->match, NULL);
         for (guint i = 0; i < names->len; i++) {
             g_autoptr(GMatchInfo) match = NULL;
-            if (g_regex_match(regex, names->pdata[i], 0, &match) && !add_test(tests, check, source, folder, match, error))
+            if (g_regex_match(regex, names->pdata[i], 0, &match) &&
+                !add_test(tests, check, source, folder, match, error))
                 return NULL;
         }
     }
@@ -130,7 +131,8 @@ bool public_test_run(const Exam *exam, const PublicTest *test, TestRun *run, GEr
         return false;
     bool exited = outcome->ending == ENDED_BY_EXIT;
     g_autofree char *output = exited ? text_from_bytes(outcome->output) : g_strdup("");
-    *run = (TestRun){normalised(test->check, output), exited ? NULL : g_strdup(outcome->description), job_hung(outcome)};
+    *run =
+        (TestRun){normalised(test->check, output), exited ? NULL : g_strdup(outcome->description), job_hung(outcome)};
     return true;
 }
 

@@ -38,7 +38,7 @@ bool check_source(const Exam *exam, const Check *check, json_t *finding, GError 
         }
     }
     for (uint32_t i = 0; i < check->expect.count; i++) {
-        if (!pattern_matches(check->expect.items[i], code))
+        if (!pattern_occurs(check->expect.items[i], code))
             finding_set(finding, "fail", "In %s, this does not hold: %s.", check->file, check->title);
     }
     return true;

@@ -82,7 +82,7 @@ static char *missing_names(const Check *check, const char *defined)
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     for (uint32_t i = 0; i < check->expect.count; i++) {
         g_autofree char *pattern = whole_line(check->expect.items[i]);
-        if (!pattern_matches(pattern, defined))
+        if (!pattern_occurs(pattern, defined))
             add_name(names, g_strdup(check->expect.items[i]));
     }
     return joined(names);

@@ -66,7 +66,8 @@ static void print_report(const Assignment *assignment, const Exercise *only, con
                          const TerminalStyle *style)
 {
     g_autofree char *report = terminal_report(result, style);
-    double hidden = (only ? exercise_points(only) : assignment_points(assignment)) - json_get_number(result, "max_score");
+    double hidden =
+        (only ? exercise_points(only) : assignment_points(assignment)) - json_get_number(result, "max_score");
     fputs(report, stdout);
     if (hidden > 1e-6)
         printf("Hidden checks, which this command does not run, are worth %g more.\n", hidden);

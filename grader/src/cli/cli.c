@@ -50,8 +50,9 @@ bool cli_number(const char *flag, const char *text, uint64_t least, uint64_t mos
     if (text == NULL)
         return true;
     if (!g_ascii_string_to_unsigned(text, 10, least, most, &value, NULL))
-        return fail_usage(error, "%s takes a whole number from %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT ", not '%s'",
-                          flag, (guint64)least, (guint64)most, text);
+        return fail_usage(error,
+                          "%s takes a whole number from %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT ", not '%s'", flag,
+                          (guint64)least, (guint64)most, text);
     *number = value;
     return true;
 }

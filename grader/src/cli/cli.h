@@ -36,7 +36,10 @@ void cli_print_json(const json_t *document);
 /* On standard error: one line that changes on a terminal, else a line now and then. Thread-safe. */
 void cli_progress(const char *verb, guint done, guint total);
 
-#define CLI_OPTION(name, kind, target, help, value) {name, 0, 0, G_OPTION_ARG_##kind, target, help, value}
+#define CLI_OPTION(name, kind, target, help, value)                                                                    \
+    {                                                                                                                  \
+        name, 0, 0, G_OPTION_ARG_##kind, target, help, value                                                           \
+    }
 #define CLI_JOBS_OPTION(target) CLI_OPTION("jobs", STRING, target, "Use N cores (default: all)", "N")
 #define CLI_NO_SANDBOX_OPTION(target)                                                                                  \
     CLI_OPTION("no-sandbox", NONE, target, "Run even where no sandbox works: for code that you trust", NULL)

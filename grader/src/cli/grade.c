@@ -91,7 +91,8 @@ static bool on_graded(void *data, guint index, json_t *findings, GHashTable *fil
 
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&tally->lock);
     if (json_text_is(result, "status", "error")) {
-        g_autofree char *text = g_strconcat(json_get_text(result, "submission"), ": ", json_get_text(result, "cause"), NULL);
+        g_autofree char *text =
+            g_strconcat(json_get_text(result, "submission"), ": ", json_get_text(result, "cause"), NULL);
         g_autofree char *safe = text_printable(text);
         fprintf(stderr, "heapgrade: %s\n", safe);
         tally->errors++;

@@ -20,7 +20,7 @@ static bool has_cxx(const Assignment *assignment)
     for (uint32_t i = 0; i < assignment->exercises_count; i++) {
         Strings sources = assignment->exercises[i].sources;
         for (uint32_t j = 0; j < sources.count; j++) {
-            if (pattern_matches("\\.(cc|cpp|cxx|hpp)$", sources.items[j]))
+            if (pattern_occurs("\\.(cc|cpp|cxx|hpp)$", sources.items[j]))
                 return true;
         }
     }

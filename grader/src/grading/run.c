@@ -33,7 +33,7 @@ static char *other_edition(const Assignment *assignment, GHashTable *files)
         while (g_hash_table_iter_next(&each, NULL, &contents)) {
             g_autofree char *source = text_from_bytes(contents);
             g_autofree char *code = text_without_comments(source);
-            if (pattern_matches(assignment->other_editions[i].match, code))
+            if (pattern_occurs(assignment->other_editions[i].match, code))
                 return g_strdup_printf("This was written for another edition of the assignment: %s.",
                                        assignment->other_editions[i].name);
         }
@@ -116,8 +116,9 @@ static json_t *findings_of(const Work *work, const Entry *entry, const Submissio
     }
     for (uint32_t i = 0; i < work->assignment->exercises_count; i++) {
         if (entry->exercises[i] != NULL)
-            json_append_to(findings, "exercises",
-                           json_pack("{sssO}", "name", work->assignment->exercises[i].name, "checks", entry->exercises[i]));
+            json_append_to(
+                findings, "exercises",
+                json_pack("{sssO}", "name", work->assignment->exercises[i].name, "checks", entry->exercises[i]));
     }
     return findings;
 }
@@ -155,7 +156,8 @@ static bool do_exercise(void *data, guint item, guint lane, GError **error)
     if (!is_last)
         return true;
     g_autoptr(json_t) findings = findings_of(work, entry, work->submissions->pdata[index]);
-    bool go_on = work->run->graded(work->run->data, index, findings, entry->intake ? entry->intake->files : NULL, error);
+    bool go_on =
+        work->run->graded(work->run->data, index, findings, entry->intake ? entry->intake->files : NULL, error);
     close_entry(work, entry);
     return go_on;
 }

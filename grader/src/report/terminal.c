@@ -13,13 +13,15 @@ typedef struct {
 
 static void add_heading(Page page, const char *status, const char *colour, const char *title, const json_t *scored)
 {
-    g_autofree char *points = g_strdup_printf("%g of %g", json_get_number(scored, "score"), json_get_number(scored, "max_score"));
+    g_autofree char *points =
+        g_strdup_printf("%g of %g", json_get_number(scored, "score"), json_get_number(scored, "max_score"));
     if (status != NULL)
         terminal_add(page.out, page.style, colour, "%-6s", status);
     terminal_add(page.out, page.style, status == NULL ? BOLD : NULL, "%s", title);
     int room = PAGE_WIDTH - (status != NULL ? 6 : 0) - terminal_width(title);
     if (json_get_number(scored, "max_score") > 0)
-        terminal_add(page.out, page.style, status == NULL ? BOLD : NULL, "%*s", MAX(room, (int)strlen(points) + 2), points);
+        terminal_add(page.out, page.style, status == NULL ? BOLD : NULL, "%*s", MAX(room, (int)strlen(points) + 2),
+                     points);
     g_string_append_c(page.out, '\n');
 }
 
@@ -87,7 +89,8 @@ static void add_command(Page page, const char *label, const json_t *check, const
     g_autofree char *bare = g_strndup(command, strlen(command) - strlen(file));
     g_autofree char *escaped = g_strescape(json_get_text(check, "reproducer"), "\"");
     g_autofree char *quoted = g_shell_quote(escaped);
-    g_autofree char *piped = g_strdup_printf("printf %s | %s%s", quoted, g_strchomp(g_strdelimit(bare, "<", ' ')), in_place);
+    g_autofree char *piped =
+        g_strdup_printf("printf %s | %s%s", quoted, g_strchomp(g_strdelimit(bare, "<", ' ')), in_place);
     add_field(page, label, piped, NULL);
 }
 
@@ -177,7 +180,8 @@ static void add_exercise(Page page, const json_t *exercise)
     }
     json_array_foreach (checks, index, check) {
         const json_t *metric = json_object_get(check, "metric");
-        g_autofree char *measured = g_strdup_printf("%g %s", json_get_number(metric, "value"), metric ? json_get_text(metric, "unit") : "");
+        g_autofree char *measured =
+            g_strdup_printf("%g %s", json_get_number(metric, "value"), metric ? json_get_text(metric, "unit") : "");
         add_prose(page, "Measured", metric != NULL ? measured : NULL);
         if (!has_evidence(check))
             add_remarks(page, check);
@@ -210,7 +214,8 @@ static void add_total(Page page, const json_t *result)
     size_t index = 0;
     const json_t *item = NULL;
     json_array_foreach (json_object_get(result, "flags"), index, item) {
-        g_autofree char *flag = g_strdup_printf("%s: %s", json_get_text(item, "exercise"), json_get_text(item, "message"));
+        g_autofree char *flag =
+            g_strdup_printf("%s: %s", json_get_text(item, "exercise"), json_get_text(item, "message"));
         add_prose(page, "Flag", page.style->for_marker ? flag : NULL);
     }
     json_array_foreach (json_object_get(result, "adjustments"), index, item) {

@@ -48,10 +48,11 @@ static void add_flag(json_t *flags, const Exercise *exercise, const Check *check
 
 static char *shell_word(const char *text)
 {
-    return pattern_matches("\\A[\\w./+][\\w./+-]*\\z", text) ? g_strdup(text) : g_shell_quote(text);
+    return pattern_occurs("\\A[\\w./+][\\w./+-]*\\z", text) ? g_strdup(text) : g_shell_quote(text);
 }
 
-static void name_reproducer(json_t *check, const Assignment *assignment, const Exercise *exercise, const char *submission)
+static void name_reproducer(json_t *check, const Assignment *assignment, const Exercise *exercise,
+                            const char *submission)
 {
     if (json_get_text(check, "reproducer") == NULL)
         return;
@@ -141,7 +142,8 @@ static void apply_preconditions(const Sheet *sheet)
         size_t index = 0;
         json_t *check = NULL;
         json_array_foreach (sheet->checks, index, check) {
-            g_autofree char *reason = unmet_precondition(sheet, exercise_check(sheet->exercise, json_get_text(check, "id")));
+            g_autofree char *reason =
+                unmet_precondition(sheet, exercise_check(sheet->exercise, json_get_text(check, "id")));
             if (reason != NULL)
                 withhold(check, reason);
         }
@@ -198,7 +200,9 @@ static void mark_exercise(const Sheet *sheet, double wanted, const char *reason)
     json_array_foreach (sheet->checks, index, check) {
         double score = json_get_number(check, "score");
         double own_room = json_get_number(check, "max_score") - score;
-        double marked = wanted < sum ? score * wanted / sum : room > 0 ? score + own_room * (wanted - sum) / room : score;
+        double marked = wanted < sum ? score * wanted / sum
+                        : room > 0   ? score + own_room * (wanted - sum) / room
+                                     : score;
         if (!G_APPROX_VALUE(marked, score, 1e-9) || is(check, "pending"))
             mark_check(check, marked, reason);
     }
@@ -221,9 +225,9 @@ static void apply_marks(const Sheet *sheet, const json_t *marks, bool to_checks)
 
 static json_t *finish(const Sheet *sheet)
 {
-    json_t *exercise = json_pack("{ss so so ss so}", "name", sheet->exercise->name, "score",
-                                 json_points(sum_of(sheet, "score")), "max_score", json_points(sum_of(sheet, "max_score")),
-                                 "title", sheet->exercise->title, "checks", sheet->checks);
+    json_t *exercise = json_pack(
+        "{ss so so ss so}", "name", sheet->exercise->name, "score", json_points(sum_of(sheet, "score")), "max_score",
+        json_points(sum_of(sheet, "max_score")), "title", sheet->exercise->title, "checks", sheet->checks);
     size_t index = 0;
     json_t *check = NULL;
     json_array_foreach (sheet->checks, index, check) {
@@ -236,7 +240,8 @@ static json_t *finish(const Sheet *sheet)
 static Sheet sheet_of(const Assignment *assignment, const Exercise *exercise, const json_t *findings,
                       const ScoreTerms *terms, json_t *flags)
 {
-    const json_t *found = json_object_get(json_find(json_object_get(findings, "exercises"), "name", exercise->name), "checks");
+    const json_t *found =
+        json_object_get(json_find(json_object_get(findings, "exercises"), "name", exercise->name), "checks");
     Sheet sheet = {exercise, found != NULL ? json_array() : NULL};
     for (const Check *check = exercise->checks; check < exercise->checks + exercise->checks_count; check++) {
         const json_t *finding = json_find(found, "id", check->id);

@@ -131,8 +131,9 @@ static bool pick_seed(const char *path, GError **error)
         return fail_errno(error, "cannot pick a seed");
     g_autofree char *text = g_strdup_printf("%" PRIu64 "\n", seed >> 1);
     g_autofree char *draft = g_strdup_printf("%s.%08x", path, g_random_int());
-    bool picked = file_write(draft, text, -1, error) && (link(draft, path) == 0 || errno == EEXIST ||
-                                                         rename(draft, path) == 0 || fail_errno(error, "cannot write %s", path));
+    bool picked =
+        file_write(draft, text, -1, error) && (link(draft, path) == 0 || errno == EEXIST || rename(draft, path) == 0 ||
+                                               fail_errno(error, "cannot write %s", path));
     unlink(draft);
     return picked;
 }
@@ -165,7 +166,7 @@ GPtrArray *store_names(const Store *store)
         if (!g_str_has_suffix(file, ".json"))
             continue;
         g_autofree char *path = g_build_filename(folder, file, NULL);
-        g_autoptr(json_t) findings = pattern_matches("-[0-9a-f]{16}\\.json$", file) ? json_read_file(path, NULL) : NULL;
+        g_autoptr(json_t) findings = pattern_occurs("-[0-9a-f]{16}\\.json$", file) ? json_read_file(path, NULL) : NULL;
         const char *whole = json_get_text(findings, "submission");
         g_ptr_array_add(names, whole != NULL ? g_strdup(whole) : g_strndup(file, strlen(file) - strlen(".json")));
     }

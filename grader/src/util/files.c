@@ -75,8 +75,8 @@ bool file_write(const char *path, const void *data, gssize size, GError **error)
     g_autofree char *draft = g_build_filename(folder, DRAFT_PREFIX "XXXXXX", NULL);
     int descriptor = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666);
     /* Where there is an older version to lose, the new one must be on the disk before it takes its place. */
-    bool written = descriptor >= 0 && write_all(descriptor, data, length) &&
-                   (access(path, F_OK) != 0 || fsync(descriptor) == 0);
+    bool written =
+        descriptor >= 0 && write_all(descriptor, data, length) && (access(path, F_OK) != 0 || fsync(descriptor) == 0);
     if (descriptor >= 0 && close(descriptor) != 0)
         written = false;
     if (written && rename(draft, path) == 0)

@@ -12,7 +12,7 @@ static GMatchInfo *first_match(const char *pattern, const char *text)
     return g_regex_match(regex, text, 0, &match) ? g_steal_pointer(&match) : NULL;
 }
 
-bool pattern_matches(const char *pattern, const char *text)
+bool pattern_occurs(const char *pattern, const char *text)
 {
     return pattern_find(pattern, text) >= 0;
 }

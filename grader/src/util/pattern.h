@@ -7,7 +7,7 @@
 
 GRegex *pattern_compile(const char *pattern, GError **error);
 /* The others take patterns that are known to compile. */
-bool pattern_matches(const char *pattern, const char *text);
+bool pattern_occurs(const char *pattern, const char *text);
 /* The offset of the first match, or -1. */
 gssize pattern_find(const char *pattern, const char *text);
 /* The first match's group (0 is all of it), or NULL. */

@@ -33,7 +33,8 @@ bool process_run(const char *const *argv, const char *folder, const char *const 
     if (!g_spawn_check_wait_status(status, &cause)) {
         g_autofree char *name = g_path_get_basename(argv[0]);
         g_autofree char *words = text_excerpt(complaints[0] != '\0' ? complaints : printed, 60, 400);
-        return words[0] != '\0' ? fail_machine(error, "%s", words) : fail_machine(error, "%s: %s", name, cause->message);
+        return words[0] != '\0' ? fail_machine(error, "%s", words)
+                                : fail_machine(error, "%s: %s", name, cause->message);
     }
     if (output != NULL)
         *output = g_steal_pointer(&printed);
