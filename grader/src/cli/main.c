@@ -22,7 +22,6 @@ typedef struct {
 #pragma weak command_handout
 #pragma weak command_export
 #pragma weak command_new
-#pragma weak command_audit
 
 static const Command commands[] = {
     {"check", command_check, "check your own work", "For students"},

@@ -22,4 +22,6 @@ char *terminal_check(const char *exercise, const json_t *check, const TerminalSt
 json_t *terminal_row(const json_t *result);
 char *terminal_table(const json_t *rows, const TerminalStyle *style);
 
+char *terminal_audit(const json_t *audit, const TerminalStyle *style);
+
 #endif

@@ -1,0 +1,307 @@
+#include "audit/audit.h"
+
+#include "audit/variant.h"
+#include "grading/replay.h"
+#include "score/score.h"
+#include "util/error.h"
+#include "util/files.h"
+#include "util/parallel.h"
+#include "util/pattern.h"
+#include "util/text.h"
+
+typedef struct {
+    Grading *grading;
+    const Assignment *assignment;
+    const AuditOptions *options;
+    GHashTable *reference;
+    GPtrArray *variants;
+    json_t *rows;      /* one for each variant */
+    double *baselines; /* the reference's score in each exercise */
+    gint done;
+} Audit;
+
+static void add_problem(json_t *row, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+static void add_problem(json_t *row, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    json_append_to(row, "problems", json_text(text));
+}
+
+/* The result of one exercise. */
+static json_t *grade(const Audit *audit, guint lane, const Exercise *exercise, GHashTable *files, ExamOptions options,
+                     GError **error)
+{
+    Exam exam;
+    bool ready = grading_exam(audit->grading, lane, exercise, files, options, &exam, error);
+    json_t *checks = ready ? checks_run(&exam, error) : NULL;
+    if (checks == NULL)
+        return NULL;
+    g_autoptr(json_t) findings =
+        json_pack("{ss s[{ssso}]}", "submission", "variant", "exercises", "name", exercise->name, "checks", checks);
+    return score_result(audit->assignment, findings, &(ScoreTerms){0});
+}
+
+static json_t *checks_of(const json_t *result)
+{
+    return json_object_get(json_array_get(json_object_get(result, "exercises"), 0), "checks");
+}
+
+static double marks_lost(const Audit *audit, const Exercise *exercise, const json_t *result)
+{
+    return audit->baselines[exercise - audit->assignment->exercises] - json_get_number(result, "score");
+}
+
+static bool is_involved(const Audit *audit, const Exercise *exercise)
+{
+    for (guint i = 0; i < audit->variants->len; i++) {
+        if (g_ptr_array_find(((Variant *)audit->variants->pdata[i])->exercises, exercise, NULL))
+            return true;
+    }
+    return audit->options->only == exercise || (audit->options->only == NULL && audit->options->match == NULL);
+}
+
+static bool grade_reference(void *data, guint index, guint lane, GError **error)
+{
+    Audit *audit = data;
+    const Exercise *exercise = &audit->assignment->exercises[index];
+    for (guint round = 0; round < audit->options->seeds && is_involved(audit, exercise); round++) {
+        ExamOptions options = {audit->options->first_seed + round, .strict = true};
+        g_autoptr(json_t) result = grade(audit, lane, exercise, audit->reference, options, error);
+        if (result == NULL)
+            return false;
+        const json_t *failure = json_find(checks_of(result), "status", "fail");
+        if (failure != NULL)
+            return fail_usage(error, "the reference fails %s/%s under seed %" G_GUINT64_FORMAT ": %s", exercise->name,
+                              json_get_text(failure, "id"), options.seed, json_get_text(failure, "message"));
+        audit->baselines[index] = json_get_number(result, "score");
+    }
+    return true;
+}
+
+/* Does the reproducer fail its check on these files? Any failure counts against right code. */
+static bool replay_fails(const Audit *audit, guint lane, GHashTable *files, const json_t *reproducer, bool *fails,
+                         GError **error)
+{
+    const Exercise *exercise = assignment_exercise(audit->assignment, json_get_text(reproducer, "exercise"));
+    g_autoptr(GError) refusal = NULL;
+    g_autoptr(json_t) checks =
+        replay_run(audit->grading, lane, exercise, files, json_get_text(reproducer, "text"), NULL, &refusal);
+    if (checks == NULL && !g_error_matches(refusal, HEAPGRADE_ERROR, ERROR_USAGE)) {
+        g_propagate_error(error, g_steal_pointer(&refusal));
+        return false;
+    }
+    *fails = files == audit->reference ? json_array_size(checks) > 0
+                                       : json_find(checks, "id", json_get_text(reproducer, "check")) != NULL;
+    return true;
+}
+
+static bool note_reproducer(const Audit *audit, guint lane, const Variant *variant, const Exercise *exercise,
+                            const json_t *check, json_t *row, GError **error)
+{
+    json_t *reproducer = json_pack("{ss ss ss sI}", "exercise", exercise->name, "check", json_get_text(check, "id"),
+                                   "text", json_get_text(check, "reproducer"), "steps",
+                                   (json_int_t)json_array_size(json_object_get(check, "steps")));
+    json_append_to(row, "reproducers", reproducer);
+    bool fails = false;
+    if (!replay_fails(audit, lane, variant->files, reproducer, &fails, error))
+        return false;
+    json_object_set_new(reproducer, "replays", json_boolean(fails));
+    if (!fails)
+        add_problem(row, "the reproducer of %s does not fail when replayed", json_get_text(check, "id"));
+    return true;
+}
+
+/* What the first seed shows beyond the score. */
+static bool note_checks(const Audit *audit, guint lane, const Variant *variant, const Exercise *exercise,
+                        const json_t *result, json_t *row, GError **error)
+{
+    size_t index = 0;
+    const json_t *check = NULL;
+    json_array_foreach (checks_of(result), index, check) {
+        const char *id = json_get_text(check, "id");
+        const char *status = json_get_text(check, "status");
+        bool fails = g_str_equal(status, "fail");
+        if (variant->keeps && g_strv_contains((const char *const *)variant->keeps, id) && !g_str_equal(status, "pass"))
+            add_problem(row, "it should keep %s, which is '%s': %s", id, status, json_get_text(check, "message"));
+        if (!fails)
+            continue;
+        const Check *described = exercise_check(exercise, id);
+        json_append_to(row, "failed", json_text(id));
+        if (check_is_public(described))
+            json_object_set_new(row, "public", json_true());
+        if (g_str_equal(described->kind, "build"))
+            json_object_set_new(row, "compiles", json_false());
+        if (variant->kind == VARIANT_ALTERNATIVE)
+            add_problem(row, "it fails %s: %s", id, json_get_text(check, "message"));
+        if (variant->kind == VARIANT_FAULT && json_get_text(check, "reproducer") != NULL &&
+            !note_reproducer(audit, lane, variant, exercise, check, row, error))
+            return false;
+    }
+    if (json_array_size(json_object_get(result, "flags")) > 0)
+        json_object_set_new(row, "flagged", json_true());
+    return true;
+}
+
+static bool has_text(const json_t *array, const char *text)
+{
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        if (g_str_equal(json_string_value(json_array_get(array, i)), text))
+            return true;
+    }
+    return false;
+}
+
+static void conclude(const Variant *variant, const double *lost, const AuditOptions *options, guint seeds, json_t *row)
+{
+    guint losing = 0;
+    for (guint round = 0; round < seeds; round++) {
+        bool loses = lost[round] > 1e-6;
+        losing += loses;
+        if (variant->kind != VARIANT_MUTANT && loses != (variant->kind == VARIANT_FAULT))
+            add_problem(row, "it %s under seed %" G_GUINT64_FORMAT, loses ? "loses marks" : "keeps full marks",
+                        options->first_seed + round);
+    }
+    for (char **id = variant->caught_by; id != NULL && *id != NULL; id++) {
+        if (options->only == NULL || exercise_check(options->only, *id) != NULL) {
+            if (!has_text(json_object_get(row, "failed"), *id))
+                add_problem(row, "%s should catch it", *id);
+        }
+    }
+    json_object_set_new(row, "caught",
+                        json_boolean(variant->kind == VARIANT_ALTERNATIVE ? losing > 0 : losing == seeds));
+    if (variant->kind != VARIANT_MUTANT)
+        json_object_set_new(row, "lost", json_points(lost[0]));
+}
+
+static bool grade_variant(void *data, guint index, guint lane, GError **error)
+{
+    Audit *audit = data;
+    const Variant *variant = audit->variants->pdata[index];
+    json_t *row = json_array_get(audit->rows, index);
+    guint seeds = variant->kind == VARIANT_MUTANT ? 1 : audit->options->seeds;
+    g_autofree double *lost = g_new0(double, seeds);
+    for (guint i = 0; i < variant->exercises->len; i++) {
+        const Exercise *exercise = variant->exercises->pdata[i];
+        for (guint round = 0; round < seeds; round++) {
+            ExamOptions options = {.seed = audit->options->first_seed + round};
+            options.first_failure = variant->kind == VARIANT_MUTANT || round > 0;
+            g_autoptr(json_t) result = grade(audit, lane, exercise, variant->files, options, error);
+            if (result == NULL || (round == 0 && !note_checks(audit, lane, variant, exercise, result, row, error))) {
+                g_prefix_error(error, "%s: ", variant->name);
+                return false;
+            }
+            lost[round] += marks_lost(audit, exercise, result);
+        }
+    }
+    conclude(variant, lost, audit->options, seeds, row);
+    audit->options->progress("Graded", (guint)g_atomic_int_add(&audit->done, 1) + 1, audit->variants->len);
+    return true;
+}
+
+/* By exercise, so that the reference is built once for all its reproducers. */
+static bool replay_on_reference(void *data, guint index, guint lane, GError **error)
+{
+    const Audit *audit = data;
+    for (size_t i = 0; i < json_array_size(audit->rows); i++) {
+        size_t position = 0;
+        json_t *reproducer = NULL;
+        json_array_foreach (json_object_get(json_array_get(audit->rows, i), "reproducers"), position, reproducer) {
+            bool fails = false;
+            if (!json_text_is(reproducer, "exercise", audit->assignment->exercises[index].name))
+                continue;
+            if (!replay_fails(audit, lane, audit->reference, reproducer, &fails, error))
+                return false;
+            if (fails) {
+                json_object_set_new(reproducer, "replays", json_false());
+                add_problem(json_array_get(audit->rows, i), "the reproducer of %s fails on the reference too",
+                            json_get_text(reproducer, "check"));
+            }
+        }
+    }
+    return true;
+}
+
+static void select_variants(const Audit *audit)
+{
+    const AuditOptions *options = audit->options;
+    for (guint i = audit->variants->len; i-- > 0;) {
+        Variant *variant = audit->variants->pdata[i];
+        for (guint j = variant->exercises->len; j-- > 0;) {
+            if (options->only != NULL && variant->exercises->pdata[j] != options->only)
+                g_ptr_array_remove_index(variant->exercises, j);
+        }
+        if (variant->exercises->len == 0 || (options->match != NULL && !pattern_occurs(options->match, variant->name)))
+            g_ptr_array_remove_index(audit->variants, i);
+    }
+}
+
+/* The survivors that the assignment's author judged harmless: name -> why. */
+static json_t *read_harmless(const Assignment *assignment)
+{
+    g_autofree char *path = g_build_filename(assignment->folder, "harmless-mutants.txt", NULL);
+    g_autoptr(GBytes) contents = file_read(path, NULL);
+    g_autofree char *text = contents != NULL ? text_from_saved_file(contents) : g_strdup("");
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    json_t *harmless = json_object();
+    for (char **line = lines; *line != NULL; line++) {
+        g_auto(GStrv) parts = g_strsplit(*line, "\t", 2);
+        if (g_strv_length(parts) == 2)
+            json_set_text(harmless, g_strstrip(parts[0]), g_strstrip(parts[1]));
+    }
+    return harmless;
+}
+
+static json_t *document_of(const Audit *audit)
+{
+    static const char *const lists[] = {"faults", "alternatives", "mutants"};
+    g_autoptr(json_t) harmless = read_harmless(audit->assignment);
+    json_t *document = json_pack("{si ss si s[] s[] s[]}", "schema", 1, "assignment", audit->assignment->id, "seeds",
+                                 (int)audit->options->seeds, lists[0], lists[1], lists[2]);
+    for (guint i = 0; i < audit->variants->len; i++) {
+        const Variant *variant = audit->variants->pdata[i];
+        json_t *row = json_array_get(audit->rows, i);
+        if (!json_is_true(json_object_get(row, "caught")))
+            json_set_text(row, "harmless", json_get_text(harmless, variant->name));
+        json_append_to(document, lists[variant->kind], json_incref(row));
+    }
+    audit_summarise(document);
+    return document;
+}
+
+json_t *audit_run(Grading *grading, const AuditOptions *options, GError **error)
+{
+    const Assignment *assignment = grading_assignment(grading);
+    if (assignment->reference_folder == NULL) {
+        fail_usage(error, "%s has no reference solution here, so it cannot be audited", assignment->id);
+        return NULL;
+    }
+    g_autoptr(GHashTable) reference = solution_read(assignment, assignment->reference_folder, error);
+    g_autoptr(GPtrArray) variants = g_ptr_array_new_with_free_func(variant_free);
+    g_autoptr(json_t) rows = json_array();
+    g_autofree double *baselines = g_new0(double, assignment->exercises_count);
+    Audit audit = {grading, assignment, options, reference, variants, rows, baselines, 0};
+    if (reference == NULL || (options->variants && !variants_load(assignment, reference, options->match,
+                                                                  grading_scratch(grading), variants, error)))
+        return NULL;
+    if (options->mutants)
+        mutants_make(assignment, reference, variants);
+    select_variants(&audit);
+    if (variants->len == 0 && options->match != NULL) {
+        fail_usage(error, "no variant's name matches '%s'", options->match);
+        return NULL;
+    }
+    for (guint i = 0; i < variants->len; i++)
+        json_array_append_new(
+            rows, json_pack("{so s[]}", "name", json_text(((Variant *)variants->pdata[i])->name), "failed"));
+
+    guint lanes = grading_lanes(grading);
+    /* One lane at the end: a variant's reproducers may be for several exercises, and they share its row. */
+    bool done = parallel_for(assignment->exercises_count, lanes, grade_reference, &audit, error) &&
+                parallel_for(variants->len, lanes, grade_variant, &audit, error) &&
+                parallel_for(assignment->exercises_count, 1, replay_on_reference, &audit, error);
+    return done ? document_of(&audit) : NULL;
+}
