@@ -65,8 +65,8 @@ static bool can_move(const Program *program, const Machine *machine, guint threa
 static HgEvent move(const Program *program, Machine *machine, guint thread)
 {
     Instruction instruction = program->code[thread][machine->next[thread]++];
-    HgEvent event = {instruction.kind, (uint16_t)thread, 0, instruction.object, 0,
-                     EVENT_WHERE(instruction.kind != EVENT_BEGIN, 0)};
+    HgEvent event = {
+        instruction.kind, (uint16_t)thread, 0, instruction.object, 0, EVENT_WHERE(instruction.kind != EVENT_BEGIN, 0)};
     guint *cell = &machine->cells[instruction.object];
     if (instruction.kind == EVENT_ACQUIRE || instruction.kind == EVENT_RELEASE) {
         event.a += CELLS;
