@@ -23,6 +23,7 @@ static void before_insert(const void *stream, const void *caller)
         scheduler_visit(&(Point){EVENT_CHANGE, stream, 1, caller});
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): these macros define functions
 #define INSERTER(name, Value)                                                                                          \
     void *__wrap_##name(void *stream, Value value)                                                                     \
     {                                                                                                                  \
@@ -66,6 +67,8 @@ WRITER(_ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PK
         void *memory = scheduled_thread != 0 ? library_allocate(size, CALLER) : NULL;                                  \
         return memory != NULL ? memory : CXX_FUNCTION(void *, name, size_t)(size);                                     \
     }
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 MAKER(_Znwm)
 MAKER(_Znam)

@@ -31,8 +31,7 @@ static const char *const workloads[] = {
     /* A request that passes a while it is in use must not go on to take b. */
     "setup 100; malloc a 40; malloc b 40; 1: free a; 1: free b; 2: malloc c 40; print",
     /* Any path may have released the lock twice. */
-    "setup 400; malloc a 800; malloc b 20; free b; malloc c 20; 1: malloc d 396; 1: malloc e 40; 2: malloc f 120; "
-    "print",
+    "setup 400; malloc a 800; malloc b 20; free b; malloc c 20; 1: malloc d 396; 1: malloc e 8; 2: malloc f 8; print",
     "setup 4096; 1: malloc a 396; 2: malloc b 2048; 3: malloc c 4; print",
     "setup 100; 1: malloc a 40; 1: free a; 2: malloc b 20; 2: free b; malloc c 60",
 };
