@@ -4,6 +4,7 @@
 
 #include "heapgrade/adapter.h"
 #include "host.h"
+#include "threads/scheduler.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -72,7 +73,7 @@ bool memory_start(uint32_t break_offset, bool tight_break, bool high_break)
     return move_break(start);
 }
 
-void *__wrap_sbrk(intptr_t increment)
+static void *shift_break(intptr_t increment)
 {
     uintptr_t old = top;
     bool moved = increment == 0 || ((increment < 0 || rises_left != 0) && move_break(old + (uintptr_t)increment));
@@ -84,9 +85,16 @@ void *__wrap_sbrk(intptr_t increment)
     return moved ? (void *)old : (void *)-1;
 }
 
+void *__wrap_sbrk(intptr_t increment)
+{
+    scheduler_touch(&top, __builtin_return_address(0));
+    return shift_break(increment);
+}
+
 int __wrap_brk(void *address)
 {
-    return __wrap_sbrk((intptr_t)((uintptr_t)address - top)) == (void *)-1 ? -1 : 0;
+    scheduler_touch(&top, __builtin_return_address(0));
+    return shift_break((intptr_t)((uintptr_t)address - top)) == (void *)-1 ? -1 : 0;
 }
 
 void *hg_break(void)
@@ -122,6 +130,7 @@ void hg_mmap_fail(int failing)
 
 void *__wrap_mmap(void *address, size_t length, int protection, int flags, int descriptor, off_t offset)
 {
+    scheduler_touch(&mmap_fails, __builtin_return_address(0));
     void *mapping = mmap_fails ? MAP_FAILED : mmap(address, length, protection, flags, descriptor, offset);
     if (mmap_fails)
         errno = ENOMEM;
@@ -136,6 +145,7 @@ void *__wrap_mmap64(void *address, size_t length, int protection, int flags, int
 
 int __wrap_munmap(void *address, size_t length)
 {
+    scheduler_touch(&mmap_fails, __builtin_return_address(0));
     int result = munmap(address, length);
     hg_event(HG_EVENT_MUNMAP, (int64_t)length, (int64_t)address, result);
     return result;
@@ -148,6 +158,7 @@ void *__wrap_mremap(void *address, size_t old_length, size_t length, int flags, 
     va_start(arguments, flags);
     void *target = flags & MREMAP_FIXED ? va_arg(arguments, void *) : NULL;
     va_end(arguments);
+    scheduler_touch(&mmap_fails, __builtin_return_address(0));
     void *mapping = mmap_fails ? MAP_FAILED : mremap(address, old_length, length, flags, target);
     if (mmap_fails)
         errno = ENOMEM;
