@@ -8,7 +8,7 @@ static const char every_path[] =
     "malloc i 1; free i; malloc j 1028; malloc k 4096";
 
 static const char four_holes[] = "setup 1024; malloc a 8; malloc b 8; malloc c 8; malloc d 8; malloc e 8; malloc f 8; "
-                                 "malloc g 8; free a; free c; free e";
+                                 "malloc g 8; malloc h 8; free a; free c; free e; free g";
 
 static const Charge charges[] = {
     {"setup", KINDS(KIND_SETUP), 0,

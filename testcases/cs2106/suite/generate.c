@@ -84,7 +84,7 @@ void try_workload(HgRule *rule, Workload workload, const char *setup, ...)
     g_autofree char *text = g_strdup_vprintf(setup, arguments);
     va_end(arguments);
 
-    HgScript *script = hg_script_of(rule, "%s", text);
+    HgScript *script = script_from(rule, text);
     g_autoptr(Heap) heap = heap_new(exercise_of(rule)->policy, &script->ops[0]);
     g_autoptr(GArray) live = g_array_new(FALSE, FALSE, sizeof(LiveBlock));
     Generator generator = {rule, workload, script, heap, live, 0};

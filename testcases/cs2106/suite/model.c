@@ -11,6 +11,7 @@ enum {
     LARGEST_HEAP = 1 << 24,
     LARGEST_REQUEST = 1 << 30,
     MOST_FIRST_PARTITIONS = 1024,
+    MOST_HANGS = 3, /* of one check's scripts, as in the kit */
     MOST_DRAWN = 256
 };
 
@@ -38,13 +39,19 @@ const Exercise *exercise_of(const HgRule *rule)
     return hg_model(rule)->data;
 }
 
+/* The course is a 64-bit one: its testers crash on an address that was cut to an int. */
+HgScript *script_from(HgRule *rule, const char *text)
+{
+    return hg_script_of(rule, "high-break; %s", text);
+}
+
 void try_fixed_scripts(HgRule *rule)
 {
     for (const Charge *charge = exercise_of(rule)->charges; charge->check != NULL; charge++) {
         if (!g_str_equal(charge->check, hg_check_id(rule)))
             continue;
         for (const char *const *text = charge->scripts; text != NULL && *text != NULL; text++)
-            hg_try_text(rule, "%s", *text);
+            hg_try(rule, script_from(rule, *text));
     }
 }
 
@@ -110,24 +117,30 @@ static const char *check_for(const Exercise *exercise, Kind kind, unsigned when)
     return chosen != NULL ? chosen->check : NULL;
 }
 
-void *model_measure(HgRule *rule)
+static void survey_scripts(HgRule *rule, const Charge *charge, Survey *survey)
 {
     const Exercise *exercise = exercise_of(rule);
-    Survey *survey = g_new0(Survey, 1);
-    for (const Charge *charge = exercise->charges; charge->check != NULL; charge++) {
-        for (const char *const *text = charge->scripts; text != NULL && *text != NULL; text++) {
-            g_autoptr(HgScript) script = hg_script_of(rule, "%s", *text);
-            g_autoptr(HgTrace) trace = hg_observe(rule, script);
-            g_auto(Review) review = review_trace(exercise->policy, script, trace);
-            for (guint i = 0; i < review.findings->len; i++) {
-                const Finding *finding = review.findings->pdata[i];
-                unsigned when = relevant_when(exercise, finding);
-                survey->seen[finding->kind][when] = true;
-                if (g_strcmp0(check_for(exercise, finding->kind, when), charge->check) == 0)
-                    survey->convicted |= KINDS(finding->kind);
-            }
+    int hangs = 0;
+    for (const char *const *text = charge->scripts; text != NULL && *text != NULL && hangs < MOST_HANGS; text++) {
+        g_autoptr(HgScript) script = script_from(rule, *text);
+        g_autoptr(HgTrace) trace = hg_observe(rule, script);
+        g_auto(Review) review = review_trace(exercise->policy, script, trace);
+        hangs += trace->hung;
+        for (guint i = 0; i < review.findings->len; i++) {
+            const Finding *finding = review.findings->pdata[i];
+            unsigned when = relevant_when(exercise, finding);
+            survey->seen[finding->kind][when] = true;
+            if (g_strcmp0(check_for(exercise, finding->kind, when), charge->check) == 0)
+                survey->convicted |= KINDS(finding->kind);
         }
     }
+}
+
+void *model_measure(HgRule *rule)
+{
+    Survey *survey = g_new0(Survey, 1);
+    for (const Charge *charge = exercise_of(rule)->charges; charge->check != NULL; charge++)
+        survey_scripts(rule, charge, survey);
     return survey;
 }
 

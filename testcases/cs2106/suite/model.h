@@ -33,6 +33,7 @@ typedef struct {
 extern const HgOpType cs2106_op_types[];
 
 const Exercise *exercise_of(const HgRule *rule);
+HgScript *script_from(HgRule *rule, const char *text);
 /* Tries the fixed scripts of the rule's check. */
 void try_fixed_scripts(HgRule *rule);
 /* As hg_try_generated, but it charges only faults that the fixed scripts do not show. */
@@ -49,7 +50,7 @@ HgScript *manual_read(HgRule *rule, const char *text);
     {                                                                                                                  \
         .op_types = cs2106_op_types, .op_type_count = OP_COUNT, .is_valid = model_is_valid, .judge = model_judge,      \
         .measure = model_measure, .simplify = model_simplify, .write = manual_write, .read = manual_read,              \
-        .data = &(exercise)                                                                                            \
+        .headerless = true, .data = &(exercise)                                                                        \
     }
 
 #endif

@@ -68,7 +68,7 @@ static void read_bracket(Policy policy, const char *text, bool is_level, int *le
 
 Meta meta_read(Policy policy, const char *text)
 {
-    Meta meta = {number_after("Total Size", strcasestr(text, "Total Size")), HG_BREAK_BASE, -1, parts_new()};
+    Meta meta = {number_after("Total Size", strcasestr(text, "Total Size")), NOT_PRINTED, -1, parts_new()};
     const char *start_line = strcasestr(text, "Start Address");
     const char *address = strstr(start_line != NULL ? start_line : text, "0x");
     if (address != NULL)

@@ -128,7 +128,8 @@ char *manual_write(HgRule *rule, const HgScript *script, const HgTrace *trace, c
     for (size_t step = 1; step < script->count; step++)
         write_step(text, script, trace, step);
     /* The course's own tester cannot skip a comment, but reads nothing after Exit. */
-    g_string_append_printf(text, "%d\n# %s\n", CHOICE_EXIT, run->str);
+    g_string_append_printf(text, "%d\n# heapgrade %s %s\n# %s\n", CHOICE_EXIT, exercise->name, hg_check_id(rule),
+                           run->str);
     *command = g_strconcat(trace->memcheck_xml != NULL ? "valgrind " : "", run->str, NULL);
     return g_string_free(text, FALSE);
 }
@@ -147,6 +148,7 @@ static HgScript *read_setup(const Exercise *exercise, const char *text)
         setup.arg[i - 1] = g_ascii_strtoll(number, NULL, 10);
     }
     HgScript *script = hg_script_new();
+    script->high_break = true;
     hg_script_append(script, setup);
     return script;
 }

@@ -140,7 +140,8 @@ static void review_setup(Walk *walk)
                                           (heap->smallest > 1 && (heap->size & heap->smallest) != 0)
                                       ? WHEN_LIMITED
                                       : 0U);
-    walk->start = walk->meta.start;
+    if (walk->meta.start != NOT_PRINTED)
+        walk->start = walk->meta.start;
     if (went_wrong(walk, KIND_SETUP))
         return;
     if (walk->step->value[VALUE_RESULT] == 0) {
@@ -345,6 +346,7 @@ Review review_trace(Policy policy, const HgScript *script, const HgTrace *trace)
     g_autoptr(Heap) heap = heap_new(policy, &script->ops[0]);
     g_autoptr(GArray) blocks = g_array_new(FALSE, TRUE, sizeof(Block));
     Walk walk = {.policy = policy, .review.findings = g_ptr_array_new(), .heap = heap, .blocks = blocks};
+    walk.start = (int64_t)(script->high_break ? HG_HIGH_BREAK_BASE : HG_BREAK_BASE);
     for (; walk.index < script->count && walk.index <= trace->done; walk.index++) {
         walk.op = &script->ops[walk.index];
         walk.step = &trace->steps[walk.index];
