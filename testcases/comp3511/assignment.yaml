@@ -30,8 +30,7 @@ exercises:
         after: [program]
         run: >-
           objcopy --redefine-sym main=smm_main --globalize-symbol mm_malloc --globalize-symbol mm_free
-          --globalize-symbol head --keep-global-symbol smm_main --keep-global-symbol mm_malloc
-          --keep-global-symbol mm_free --keep-global-symbol head smm.o module.o &&
+          --globalize-symbol head smm.o module.o &&
           gcc $PROBE_LDFLAGS -o probe.so module.o "$TOOLS/adapter.o"
       - name: layout
         after: [object]
