@@ -12,6 +12,8 @@ GOptionGroup *course_options(void);
 
 /* Reads the files that the options name, and those that the results folder remembers from earlier runs. */
 Course *course_open(Store *store, const Assignment *assignment, GError **error);
+/* The same, but nothing new is remembered until course_rescore accepts it. `further_roster` may be NULL. */
+Course *course_read(Store *store, const Assignment *assignment, const char *further_roster, GError **error);
 void course_close(Course *course);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Course, course_close)
 
@@ -29,6 +31,8 @@ bool course_save(Course *course, const json_t *findings, const json_t *result, G
 /* Once, at the end: brings every stored result up to date, writes the class's files, and says on
  * standard error whose grade changed and what needs a person. */
 bool course_publish(Course *course, GError **error);
+/* As course_publish, but a mark or an extension that means nobody is an error, and then nothing changes. */
+bool course_rescore(Course *course, GError **error);
 char *course_page_path(const Course *course);
 
 #endif

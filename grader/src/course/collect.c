@@ -1,0 +1,98 @@
+/* Finds the submissions in what the instructor points at: downloads, repositories or plain files. */
+#include "course/internal.h"
+#include "lms/download.h"
+#include "lms/repository.h"
+
+/* The last moment at which a commit can still earn something. */
+static gint64 cutoff_for(const Course *course, const Submission *submission)
+{
+    g_auto(Standing) standing;
+    standing_init(&standing, course, submission->name, submission->origin);
+    const Policy *policy = &course->settings->policy;
+    gint64 due = due_time(course, &standing);
+    if (due == G_MAXINT64 || (policy->late_days == 0 && policy->late_percent_per_day > 0))
+        return G_MAXINT64;
+    return due + (gint64)policy->late_days * (G_TIME_SPAN_DAY / G_TIME_SPAN_SECOND);
+}
+
+static bool add_repository(const Course *course, const char *path, const char *scratch, GPtrArray *submissions,
+                           GError **error)
+{
+    g_autofree char *whole = g_canonicalize_filename(path, NULL);
+    g_autofree char *name = g_filename_display_basename(whole);
+    Submission *submission = submission_new(name, path);
+    submission->name_is_lost = true;
+    submission->origin = json_pack("{sss[s]}", "system", "git", "users", name);
+    g_ptr_array_add(submissions, submission);
+    g_autofree char *exports = g_strdup_printf("%s/commits/%u", scratch, submissions->len);
+    return repository_settle(course->assignment, course_limits(course), submission, cutoff_for(course, submission),
+                             exports, error);
+}
+
+static bool add_plain(const Course *course, const char *path, const char *scratch, GPtrArray *submissions,
+                      GError **error)
+{
+    g_autoptr(GPtrArray) repositories = repositories_in(path);
+    for (guint i = 0; i < repositories->len; i++) {
+        if (!add_repository(course, repositories->pdata[i], scratch, submissions, error))
+            return false;
+    }
+    if (repositories->len > 0)
+        return true;
+    guint before = submissions->len;
+    if (!intake_discover(course->assignment->package_rules, course_limits(course), path, scratch, submissions, error))
+        return false;
+    /* One student's repository, graded alone, must get what it gets with the class. */
+    if (course->settings->deadline == NULL || submissions->len != before + 1 || !is_repository(path))
+        return true;
+    g_ptr_array_remove_index(submissions, before);
+    return add_repository(course, path, scratch, submissions, error);
+}
+
+static void rename_submission(Submission *submission, const char *name, const char *mark)
+{
+    char *marked = g_strconcat(name, "~", mark, NULL);
+    g_free(submission->name);
+    submission->name = marked;
+}
+
+/* Namesakes are told apart by their folders, which stay the same from run to run. */
+static void make_names_distinct(GPtrArray *submissions)
+{
+    g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < submissions->len; i++) {
+        const char *name = ((const Submission *)submissions->pdata[i])->name;
+        guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, name));
+        g_hash_table_insert(counts, g_strdup(name), GUINT_TO_POINTER(count + 1));
+    }
+    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < submissions->len; i++) {
+        Submission *submission = submissions->pdata[i];
+        if (GPOINTER_TO_UINT(g_hash_table_lookup(counts, submission->name)) > 1) {
+            g_autofree char *whole = g_canonicalize_filename(submission->paths->pdata[0], NULL);
+            g_autofree char *folder = g_path_get_dirname(whole);
+            g_autofree char *parent = g_strdelimit(g_filename_display_basename(folder), "/", '_');
+            rename_submission(submission, submission->name, parent);
+        }
+        g_autofree char *name = g_strdup(submission->name);
+        for (guint copy = 2; g_hash_table_contains(taken, submission->name); copy++) {
+            g_autofree char *number = g_strdup_printf("%u", copy);
+            rename_submission(submission, name, number);
+        }
+        g_hash_table_add(taken, submission->name);
+    }
+}
+
+bool course_collect(Course *course, char **paths, const char *scratch, GPtrArray *submissions, GError **error)
+{
+    g_autoptr(GPtrArray) others = g_ptr_array_new_with_free_func(g_free);
+    if (!downloads_collect(course->assignment->package_rules, course_limits(course), paths, scratch, submissions,
+                           others, error))
+        return false;
+    for (guint i = 0; i < others->len; i++) {
+        if (!add_plain(course, others->pdata[i], scratch, submissions, error))
+            return false;
+    }
+    make_names_distinct(submissions);
+    return true;
+}

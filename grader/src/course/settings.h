@@ -1,0 +1,33 @@
+/* The course settings: the assignment's defaults, and the instructor's changes to them. */
+#ifndef HEAPGRADE_COURSE_SETTINGS_H
+#define HEAPGRADE_COURSE_SETTINGS_H
+
+#include "assignment/assignment.h"
+#include "lms/saved_file.h"
+
+typedef struct {
+    Policy policy;
+    Limits limits;
+    bool has_seed;
+    uint64_t seed;
+    GTimeZone *zone;     /* NULL if neither time_zone nor the deadline gives one */
+    GDateTime *deadline; /* or NULL */
+    uint32_t grace_minutes;
+    json_t *extensions; /* [{"student", "place", and "days" or "until" (Unix time)}] */
+    json_t *weights;    /* as ScoreTerms has them */
+    json_t *ignored;    /* [{"submission", "place"}] */
+    bool similarity;
+    char *starter; /* a further folder of code that students were given, or NULL */
+} Settings;
+
+/* With no file, the defaults. */
+Settings *settings_parse(const Assignment *assignment, const SavedFile *file, GError **error);
+void settings_free(Settings *settings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Settings, settings_free)
+
+/* A commented settings file that holds the assignment's defaults. */
+char *settings_template(const Assignment *assignment, GError **error);
+/* "EXERCISE" or "EXERCISE/CHECK" as the assignment spells it, or NULL. */
+char *item_spelling(const Assignment *assignment, const char *typed);
+
+#endif

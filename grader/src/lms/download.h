@@ -1,0 +1,13 @@
+/* Turns the bulk downloads of course systems into one submission for each student or team. */
+#ifndef HEAPGRADE_LMS_DOWNLOAD_H
+#define HEAPGRADE_LMS_DOWNLOAD_H
+
+#include "intake/intake.h"
+
+/* Takes the latest attempt, and joins what one student has in several downloads. Whatever belongs to
+ * no download is added to `others`. Each submission's origin has "system", "users" (its ids there),
+ * "files" and "order" (higher is later), and where known "name", "submitted" and "late". */
+bool downloads_collect(const PackageRules *rules, const Limits *limits, char **paths, const char *scratch,
+                       GPtrArray *submissions, GPtrArray *others, GError **error);
+
+#endif

@@ -1,0 +1,131 @@
+#include "lms/upload.h"
+
+#include "util/files.h"
+#include "util/text.h"
+
+/* Canvas comes last, because its pattern is the loosest. */
+static const struct {
+    const char *system;
+    const char *pattern;
+} namings[] = {
+    {"moodle", "(?J)^(?<prefix>(?<name>.*?)(?:_(?<user>\\d+))?)_assignsubmission_"
+               "(?:file(?:_(?<original>.*))?|[a-z]+(?:_.*)?)$"},
+    {"blackboard", "^(?<prefix>(?<section>.+)_(?<user>.+?)_attempt_(?<stamp>\\d{4}(?:-\\d\\d){5}))"
+                   "(?:\\.txt|_(?<original>.+))$"},
+    {"canvas", "^(?<late>LATE_)?(?<prefix>anon_(?<user>[A-Za-z0-9]+))_(?<order>\\d{1,18})_(?<original>.+)$"},
+    {"canvas", "^(?<prefix>(?<name>[^\\x00-/:-^`{-~]*?)(?<late>_LATE|_late)?_(?<user>\\d+))_"
+               "(?:(?<order>\\d{1,18})_(?<original>.+)|(?:text|link)\\.html)$"},
+};
+
+static char *field(const GMatchInfo *match, const char *name)
+{
+    char *text = g_match_info_fetch_named(match, name);
+    return text != NULL ? text : g_strdup("");
+}
+
+static Upload *upload_new(const char *system, const char *entry, const GMatchInfo *match)
+{
+    g_autofree char *late = field(match, "late");
+    g_autofree char *order = field(match, "order");
+    g_autofree char *stamp = field(match, "stamp");
+    Upload *upload = g_new(Upload, 1);
+    *upload = (Upload){.system = system,
+                       .entry = g_strdup(entry),
+                       .prefix = field(match, "prefix"),
+                       .user = field(match, "user"),
+                       .name = field(match, "name"),
+                       .original = field(match, "original"),
+                       .section = field(match, "section"),
+                       .order = g_ascii_strtoll(order, NULL, 10),
+                       .is_late = *late != '\0'};
+    if (*stamp != '\0') {
+        upload->submitted = g_strdup_printf("%.10s %.2s:%.2s:%.2s", stamp, stamp + 11, stamp + 14, stamp + 17);
+        for (const char *digit = stamp; *digit != '\0'; digit++)
+            upload->order = *digit == '-' ? upload->order : upload->order * 10 + (*digit - '0');
+    }
+    return upload;
+}
+
+Upload *upload_parse(const char *entry)
+{
+    g_autofree char *valid = g_utf8_make_valid(entry, -1);
+    for (size_t i = 0; strchr(valid, '_') != NULL && i < G_N_ELEMENTS(namings); i++) {
+        g_autoptr(GRegex) pattern = g_regex_new(namings[i].pattern, G_REGEX_DOTALL, 0, NULL);
+        g_autoptr(GMatchInfo) match = NULL;
+        if (g_regex_match(pattern, valid, 0, &match))
+            return upload_new(namings[i].system, valid, match);
+    }
+    return NULL;
+}
+
+void upload_free(void *data)
+{
+    Upload *upload = data;
+    char *texts[] = {upload->entry,    upload->prefix,  upload->user,      upload->name,
+                     upload->original, upload->section, upload->submitted, upload->path};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        g_free(texts[i]);
+    g_free(upload);
+}
+
+bool uploads_are_plausible(const GPtrArray *uploads)
+{
+    g_autoptr(GHashTable) files = g_hash_table_new(g_int64_hash, g_int64_equal);
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < uploads->len; i++) {
+        Upload *upload = uploads->pdata[i];
+        if (!g_str_equal(upload->system, "canvas"))
+            continue;
+        const char *name = g_hash_table_lookup(names, upload->user);
+        if (name != NULL && !g_str_equal(name, upload->name))
+            return false;
+        g_hash_table_insert(names, upload->user, upload->name);
+        if (upload->order != 0 && !g_hash_table_add(files, &upload->order))
+            return false;
+    }
+    return true;
+}
+
+static char *first_capture(const char *pattern, const char *text)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_NEWLINE_ANYCRLF, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(regex, text, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+}
+
+static void replace(char **text, const char *with)
+{
+    if (with == NULL)
+        return;
+    char *copy = g_strdup(with);
+    g_free(*text);
+    *text = copy;
+}
+
+void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt)
+{
+    g_autoptr(GBytes) bytes = file_read(receipt->path, NULL);
+    if (bytes == NULL)
+        return;
+    g_autofree char *text = text_from_bytes(bytes);
+    g_autofree char *name = first_capture("\\A\\W?Name: (.*) \\(.*\\)\\s*$", text);
+    g_autofree char *user = first_capture("\\A\\W?Name: .* \\((.+)\\)\\s*$", text);
+    g_autofree char *section = first_capture("^Assignment: (.*?)\\s*$", text);
+    g_autofree char *zone = first_capture("\\A(?:.*\\R){1,3}?Date Submitted: .* (\\S+?)\\s*$", text);
+    g_autofree char *submitted = zone != NULL ? g_strjoin(" ", receipt->submitted, zone, NULL) : NULL;
+    /* The comments above the list are the student's own text. */
+    const char *files = g_strrstr(text, "\nFiles:");
+    for (guint i = 0; i < uploads->len; i++) {
+        Upload *upload = uploads->pdata[i];
+        if (!g_str_equal(upload->prefix, receipt->prefix))
+            continue;
+        replace(&upload->name, name);
+        replace(&upload->user, user);
+        replace(&upload->section, section);
+        replace(&upload->submitted, submitted);
+        g_autofree char *entry = g_regex_escape_string(upload->entry, -1);
+        g_autofree char *pattern = g_strdup_printf("Original filename: (.+)\\R\\s*Filename: %s$", entry);
+        g_autofree char *original = files != NULL ? first_capture(pattern, files) : NULL;
+        replace(&upload->original, original);
+    }
+}

@@ -1,0 +1,31 @@
+/* Reads the names that Canvas, Moodle and Blackboard give to the entries of a bulk download. */
+#ifndef HEAPGRADE_LMS_UPLOAD_H
+#define HEAPGRADE_LMS_UPLOAD_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct {
+    const char *system; /* "canvas", "moodle" or "blackboard" */
+    char *entry;        /* its name in the download */
+    char *prefix;       /* the part of that which a student's files share */
+    char *user;         /* Canvas's user id, Moodle's participant or group id, Blackboard's username */
+    char *name;         /* of the student or the team; may be empty */
+    char *original;     /* the file's name as uploaded; empty for a folder, a text entry or a receipt */
+    char *section;      /* the Blackboard assignment that it was handed in to */
+    char *submitted;    /* Blackboard's local time, or NULL */
+    gint64 order;       /* higher is later: Canvas's file id, Blackboard's time stamp */
+    bool is_late;
+    char *path;     /* set by the caller, as is the next */
+    guint download; /* which download it came in */
+} Upload;
+
+/* NULL if no system names an entry so. */
+Upload *upload_parse(const char *entry);
+void upload_free(void *upload);
+/* Ordinary names such as lab_4_2024_ann.zip look like Canvas's, until they are seen together. */
+bool uploads_are_plausible(const GPtrArray *uploads);
+/* Takes names and the time zone from the text file that Blackboard writes for each attempt. */
+void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt);
+
+#endif

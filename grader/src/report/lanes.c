@@ -1,0 +1,54 @@
+#include "report/html.h"
+
+enum {
+    MOST_THREADS = 16
+};
+
+static int thread_of(const json_t *event)
+{
+    return (int)CLAMP(json_get_number(event, "thread"), 0, MOST_THREADS);
+}
+
+static void add_event(GString *html, const json_t *event)
+{
+    html_add(html, "<div class=\"event\">%s", text_of(event, "text"));
+    if (json_object_get(event, "file") != NULL)
+        html_add(html, " <code>%s:%.0f</code>", text_of(event, "file"), json_get_number(event, "line"));
+    html_add(html, "</div>");
+}
+
+void html_add_lanes(GString *html, const json_t *story)
+{
+    /* What belongs to no thread, such as the outcome, spans the lanes. */
+    bool has_lane[MOST_THREADS + 1] = {false};
+    size_t index;
+    const json_t *event;
+    json_array_foreach (story, index, event)
+        has_lane[thread_of(event)] = true;
+    int lanes = 0;
+    html_add(html, "<div class=\"scroll\"><table class=\"lanes\"><thead><tr><th scope=\"col\">Time</th>");
+    for (int thread = 1; thread <= MOST_THREADS; thread++) {
+        if (has_lane[thread])
+            html_add(html, "<th scope=\"col\">Thread %d</th>", thread);
+        lanes += has_lane[thread];
+    }
+    html_add(html, "</tr></thead><tbody>\n");
+    json_array_foreach (story, index, event) {
+        html_add(html, "<tr><th scope=\"row\">%zu</th>", index + 1);
+        if (thread_of(event) == 0) {
+            html_add(html, "<td class=\"all\" colspan=\"%d\">", MAX(lanes, 1));
+            add_event(html, event);
+            html_add(html, "</td>");
+        }
+        for (int thread = 1, lane = 0; thread_of(event) != 0 && thread <= MOST_THREADS; thread++) {
+            if (!has_lane[thread])
+                continue;
+            html_add(html, "<td class=\"lane%d\">", lane++ % 4);
+            if (thread == thread_of(event))
+                add_event(html, event);
+            html_add(html, "</td>");
+        }
+        html_add(html, "</tr>\n");
+    }
+    html_add(html, "</tbody></table></div>\n");
+}
