@@ -190,6 +190,7 @@ static bool fill_rows(Gradebook *gradebook, Layout *layout, const GradebookReque
     char *encoded = g_convert(layout->sheet.text->str, -1, layout->encoding, "UTF-8", NULL, &size, error);
     gradebook->contents = g_bytes_new_take(encoded, size);
     gradebook->column = g_strdup(row_cell(table->header, layout->grade));
+    gradebook->has_tabs = layout->sheet.delimiter == '\t';
     return encoded != NULL;
 }
 

@@ -31,6 +31,7 @@ typedef struct {
     GBytes *contents;
     const char *system;
     char *column;
+    bool has_tabs;
     guint filled;
     guint unchanged;
     guint capped; /* Moodle ignores a grade above the maximum, so these were lowered to it */
