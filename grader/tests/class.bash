@@ -1,0 +1,43 @@
+# What the tests of whole classes share. Every student here is an invented example.
+load helpers
+
+# smm FILE [VARIANT...]: a COMP3511 solution, saved under any name.
+smm() {
+    local folder
+    folder=$(mktemp -d "$BATS_FILE_TMPDIR/smm.XXXXXX")
+    solution comp3511 "$folder" "${@:2}"
+    mkdir -p "$(dirname "$1")"
+    cp "$folder/smm.c" "$1"
+}
+
+# zip_up FOLDER: packs what it holds into FOLDER.zip, and removes it.
+zip_up() {
+    (cd "$1" && zip -qr "../${1##*/}.zip" .) && rm -r "$1"
+}
+
+# columns CSV NAME...: those columns of each row, joined by colons, with a space between rows.
+columns() {
+    python3 - "$@" <<'PYTHON'
+import csv, sys
+with open(sys.argv[1], encoding="utf-8-sig", newline="") as file:
+    print(*(":".join(row[name] for name in sys.argv[2:]) for row in csv.DictReader(file)))
+PYTHON
+}
+
+expect_equal() {
+    [[ $1 == "$2" ]] || {
+        printf 'expected: %s\nactual:   %s\n' "$2" "$1" >&2
+        return 1
+    }
+}
+
+expect_no_text() {
+    [[ $1 != *"$2"* ]] || {
+        printf 'did not expect: %s\nin: %s\n' "$2" "$1" >&2
+        return 1
+    }
+}
+
+browser() {
+    "$ROOT/grader/tests/browser.py" "$@"
+}
