@@ -4,22 +4,21 @@
 
 static const Usage usage = {
     .arguments = "RESULTS",
-    .summary = "Packs each student's report into one zip, named for upload to the system that the submissions came "
-               "from. It holds nothing that is for staff only.",
+    .summary = "Packs each student's report into one zip, named for upload to the system that the\n"
+               "submissions came from. It holds nothing that is for staff only.",
     .examples = "  heapgrade feedback heapgrade-results/cs2106\n",
     .least = 1,
     .most = 1,
-    .group = course_options,
 };
 
 int command_feedback(char **argv, GError **error)
 {
     g_autofree char *out = NULL;
     const GOptionEntry options[] = {
-        {"out", 0, 0, G_OPTION_ARG_FILENAME, &out, "The zip to write (default: RESULTS/feedback.zip)", "FILE"},
+        CLI_OPTION("out", FILENAME, &out, "The zip to write (default: RESULTS/feedback.zip)", "FILE"),
         {0},
     };
-    g_auto(GStrv) arguments = cli_parse(argv, &usage, options, error);
+    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, course_options(), error);
     g_auto(GradedClass) graded = {0};
     if (arguments == NULL || !graded_class_open(&graded, arguments[0], NULL, error))
         return EXIT_TROUBLE;

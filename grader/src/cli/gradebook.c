@@ -7,13 +7,12 @@
 
 static const Usage usage = {
     .arguments = "RESULTS EXPORT",
-    .summary = "Fills the scores into a copy of your own export from Canvas, Moodle or Blackboard, ready to import. "
-               "The export also serves as a roster.",
+    .summary = "Fills the scores into a copy of your own export from Canvas, Moodle or Blackboard,\n"
+               "ready to import. The export also serves as a roster.",
     .examples = "  heapgrade gradebook heapgrade-results/cs2106 export.csv --column 'Lab 4'\n"
                 "  heapgrade gradebook heapgrade-results/cs307 worksheet.csv --points scale --out import.csv\n",
     .least = 2,
     .most = 2,
-    .group = course_options,
 };
 
 static bool choose_mode(const char *name, PointsMode *mode, GError **error)
@@ -38,13 +37,13 @@ int command_gradebook(char **argv, GError **error)
     g_autofree char *out = NULL;
     gboolean missing_get_zero = FALSE;
     const GOptionEntry options[] = {
-        {"column", 0, 0, G_OPTION_ARG_STRING, &column, "Part of the heading of the column to fill", "TEXT"},
-        {"points", 0, 0, G_OPTION_ARG_STRING, &points, "Where the column has another maximum: scale or keep", "HOW"},
-        {"missing-zero", 0, 0, G_OPTION_ARG_NONE, &missing_get_zero, "Give 0 to those who handed in nothing", NULL},
-        {"out", 0, 0, G_OPTION_ARG_FILENAME, &out, "The file to write (default: RESULTS/import.csv or .xls)", "FILE"},
+        CLI_OPTION("column", STRING, &column, "Part of the heading of the column to fill", "TEXT"),
+        CLI_OPTION("points", STRING, &points, "Where the column has another maximum: scale or keep", "HOW"),
+        CLI_OPTION("missing-zero", NONE, &missing_get_zero, "Give 0 to those who handed in nothing", NULL),
+        CLI_OPTION("out", FILENAME, &out, "The file to write (default: RESULTS/import.csv or .xls)", "FILE"),
         {0},
     };
-    g_auto(GStrv) arguments = cli_parse(argv, &usage, options, error);
+    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, course_options(), error);
     GradebookChoices choices = {.column = column, .missing_get_zero = missing_get_zero};
     g_auto(GradedClass) graded = {0};
     g_auto(Gradebook) gradebook = {0};

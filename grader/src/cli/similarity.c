@@ -8,13 +8,12 @@
 
 static const Usage usage = {
     .arguments = "RESULTS",
-    .summary = "Lists the pairs of submissions that share code, the most alike first. It is evidence for a person, "
-               "and changes no score.",
+    .summary = "Lists the pairs of submissions that share code, the most alike first.\n"
+               "It is evidence for a person, and changes no score.",
     .examples = "  heapgrade similarity heapgrade-results/cs2106\n"
                 "  heapgrade similarity heapgrade-results/cs2106 --jplag for-jplag\n",
     .least = 1,
     .most = 1,
-    .group = course_options,
 };
 
 static void print_pair(const json_t *pair)
@@ -33,10 +32,10 @@ int command_similarity(char **argv, GError **error)
 {
     g_autofree char *jplag = NULL;
     const GOptionEntry options[] = {
-        {"jplag", 0, 0, G_OPTION_ARG_FILENAME, &jplag, "Lay the sources out for JPlag instead, in a new folder", "DIR"},
+        CLI_OPTION("jplag", FILENAME, &jplag, "Lay the sources out for JPlag instead, in a new folder", "DIR"),
         {0},
     };
-    g_auto(GStrv) arguments = cli_parse(argv, &usage, options, error);
+    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, course_options(), error);
     g_auto(GradedClass) graded = {0};
     if (arguments == NULL || !graded_class_open(&graded, arguments[0], NULL, error))
         return EXIT_TROUBLE;

@@ -112,6 +112,19 @@ static void add_row(json_t *document, const json_t *member, const char *status, 
                              "name", json_object_get(member, "name"), "status", status, "summary", summary));
 }
 
+static json_t *findings_of_nothing(const Assignment *assignment)
+{
+    json_t *findings = json_pack("{ssss}", "submission", "", "cause", "Nothing was handed in.");
+    for (uint32_t i = 0; i < assignment->exercises_count; i++) {
+        const Exercise *exercise = &assignment->exercises[i];
+        json_t *checks = json_array();
+        for (uint32_t j = 0; j < exercise->checks_count; j++)
+            json_array_append_new(checks, json_pack("{ssss}", "id", exercise->checks[j].id, "status", "skip"));
+        json_append_to(findings, "exercises", json_pack("{ssso}", "name", exercise->name, "checks", checks));
+    }
+    return findings;
+}
+
 /* A lab demo counts even if nothing was handed in. */
 static void add_missing(const Course *course, json_t *document, const Student *student)
 {
@@ -120,8 +133,7 @@ static void add_missing(const Course *course, json_t *document, const Student *s
     standing_add_student(&standing, student, false);
     g_autoptr(json_t) summary = NULL;
     if (json_find(course->marks, "key", json_get_text(json_array_get(standing.members, 0), "key")) != NULL) {
-        g_autoptr(json_t) findings = json_pack("{ssssss}", "assignment", course->assignment->id, "submission", "",
-                                               "cause", "Nothing was handed in.");
+        g_autoptr(json_t) findings = findings_of_nothing(course->assignment);
         g_autoptr(json_t) result = result_for(course, findings, &standing);
         summary = summary_new(course, result, &standing);
     }

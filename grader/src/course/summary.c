@@ -1,7 +1,7 @@
 /* Keeps of each result the little that the class's files need, and counts over the class. */
 #include "course/internal.h"
 #include "report/pages.h"
-#include "util/files.h"
+#include "util/digest.h"
 
 static void copy_fields(json_t *to, const json_t *from, const char *const *keys)
 {
@@ -19,16 +19,10 @@ static void add_files(json_t *summary, const Course *course, const char *name)
     json_set_text(summary, "page", page);
 
     g_autofree char *folder = store_sources_folder(course->store, name);
-    g_autoptr(GPtrArray) files = folder_files(folder);
-    g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_SHA1);
-    for (guint i = 0; i < files->len; i++) {
-        g_autofree char *path = g_build_filename(folder, files->pdata[i], NULL);
-        g_autoptr(GBytes) bytes = file_read(path, NULL);
-        g_checksum_update(digest, files->pdata[i], (gssize)strlen(files->pdata[i]) + 1);
-        if (bytes != NULL)
-            g_checksum_update(digest, g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes));
-    }
-    json_set_text(summary, "digest", g_checksum_get_string(digest));
+    GChecksum *digest = digest_new();
+    digest_add_folder(digest, folder, NULL);
+    g_autofree char *text = digest_finish(digest);
+    json_set_text(summary, "digest", text);
 }
 
 static void add_exercise(json_t *summary, const json_t *exercise)

@@ -143,8 +143,6 @@ static void add_exercise(GString *html, const json_t *exercise)
              text_of(exercise, "name"), text_of(exercise, "title"));
     add_points(html, exercise);
     html_add(html, "</h2>\n");
-    if (json_object_get(exercise, "marked") != NULL)
-        html_add(html, "<p class=\"callout prose\">Marked by the course staff: %s</p>\n", text_of(exercise, "marked"));
     size_t index;
     const json_t *check;
     json_array_foreach (json_object_get(exercise, "checks"), index, check) {
