@@ -55,7 +55,7 @@ static void add_named(GPtrArray *students, const Roster *roster, const char *nam
                 continue;
             g_autofree char *words = g_strndup(stem + start, end - start);
             size_t shortest = strspn(words, "0123456789") == end - start ? SHORTEST_NUMBER : SHORTEST_LOGIN;
-            if (end - start < MIN(shortest, length))
+            if (!ends_name && end - start < MIN(shortest, length))
                 break;
             Student *student = roster_find(roster, FIELD_ID, words);
             if (student == NULL)
@@ -82,9 +82,7 @@ static Student *moodle_student(const Roster *roster, const char *user, const cha
     /* A team's id may equal somebody's participant id. */
     g_autofree char *listed = typed_squash(student->person.of[FIELD_NAME]);
     g_autofree char *given = typed_squash(name != NULL ? name : "");
-    bool is_team = !g_str_has_suffix(given, listed) && roster_find(roster, FIELD_NAME, name) != student &&
-                   g_regex_match_simple("\\d|team|group", given, 0, 0);
-    return is_team ? NULL : student;
+    return g_str_has_suffix(given, listed) || roster_find(roster, FIELD_NAME, name) == student ? student : NULL;
 }
 
 static Student *student_of_account(const Roster *roster, const json_t *origin)
