@@ -94,8 +94,8 @@ check_of() {
 
 @test "cs234123: ls, sort, bash, python3 and g++ run on malloc_4" {
     cd "$BATS_TEST_TMPDIR"
-    LD_DEBUG=bindings LD_PRELOAD=$LIBRARY ls -lR "$ROOT/reference" >listing 2>bindings
-    grep -q "binding file ls .* to $LIBRARY .*symbol .malloc'" bindings
+    LD_DEBUG=bindings LD_PRELOAD=$LIBRARY ls -lR "$ROOT/reference" >listing 2>loader.log
+    grep -q "binding file ls .* to $LIBRARY .*symbol .malloc'" loader.log
     diff listing <(ls -lR "$ROOT/reference")
     seq 200000 >numbers
     LD_PRELOAD=$LIBRARY sort -rn --parallel=2 numbers | tac | cmp - numbers

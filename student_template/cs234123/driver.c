@@ -98,7 +98,8 @@ static void resize(Block *block, size_t size)
         return;
     }
     block->address = address;
-    printf(!block->is_live || holds_pattern(block, size < block->size ? size : block->size) ? "data kept" : "data LOST");
+    printf(!block->is_live || holds_pattern(block, size < block->size ? size : block->size) ? "data kept"
+                                                                                            : "data LOST");
     keep(block, address, size);
 }
 

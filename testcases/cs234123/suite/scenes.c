@@ -26,8 +26,8 @@ static int size_of(const Stage *stage, int request)
 /* The largest request that a row of `count` blocks of `request` bytes holds once they are merged. */
 static int filling(const Stage *stage, int count, int request)
 {
-    return (int)layout_largest_request(stage->layout,
-                                       count * size_of(stage, request) + (count - 1) * stage->layout->metadata);
+    return (int)layout_largest_request(stage->layout, (int64_t)count * size_of(stage, request) +
+                                                          (count - 1) * stage->layout->metadata);
 }
 
 /* The largest request that leaves `remainder` bytes of a block of `size` bytes, beside the new metadata. */

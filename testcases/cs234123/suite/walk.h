@@ -69,7 +69,7 @@ typedef struct {
 
 /* Adds a finding whose message is the call, such as "malloc(8) ", and then the given text. */
 Finding *walk_find(Walk *walk, FindingKind kind, CheckSet suspects, const char *format, ...) G_GNUC_PRINTF(4, 5);
-void walk_clear_finding(void *finding);
+void walk_clear_finding(void *element);
 /* "offset 40" or "NULL". Offsets count from the starting break. */
 char *walk_describe_address(const Walk *walk, int64_t address);
 bool walk_is_on_heap(const Walk *walk, int64_t address);
