@@ -29,6 +29,7 @@ PROGRAMS := $(BUILD)/heapgrade $(BUILD)/heapgrade-probe $(BUILD)/libheapgrade-ki
 all: ## build build/heapgrade, installing what is missing
 	@scripts/install-packages.sh run build
 	@$(MAKE) -j$(CORES) programs
+	@$(BUILD)/heapgrade prepare
 
 programs: $(PROGRAMS)
 	@:

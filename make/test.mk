@@ -17,6 +17,7 @@ sanitized:
 test-programs: all
 	@scripts/install-packages.sh test
 	@$(MAKE) sanitized
+	@build/sanitized/heapgrade prepare
 
 test: test-programs ## run the tests
 	@scripts/run-tests.sh quick

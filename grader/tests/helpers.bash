@@ -21,16 +21,7 @@ need_course_data() {
 
 # solution ASSIGNMENT FOLDER [VARIANT...]: copies the reference, then applies each variant, such as faults/NAME.
 solution() {
-    local variant cases=$ROOT/testcases/$1
-    mkdir -p "$2"
-    cp -R "$ROOT/reference/$1/." "$2"
-    for variant in "${@:3}"; do
-        if [[ -d $cases/$variant ]]; then
-            cp -R "$cases/$variant/." "$2"
-        else
-            patch -s -p1 --no-backup-if-mismatch -d "$2" <"$cases/$variant.patch"
-        fi
-    done
+    "$ROOT/scripts/solution.sh" "$@"
 }
 
 # grade ASSIGNMENT PATH... [OPTION...]: prints the JSON results, from a fresh results folder and seed 1.

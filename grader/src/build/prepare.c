@@ -42,8 +42,9 @@ static bool make_tools(const char *folder, void *data, GError **error)
 
 static bool is_for_tools(const char *relative)
 {
-    static const char *const others[] = {"faults/", "alternatives/",   "reference/",    "public/",
-                                         "suite/",  "assignment.yaml", "package.rules", "harmless-mutants.txt"};
+    static const char *const others[] = {"faults/",         "alternatives/", "reference/",
+                                         "public/",         "suite/",        "bench/",
+                                         "assignment.yaml", "package.rules", "harmless-mutants.txt"};
     for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
         if (g_str_has_prefix(relative, others[i]))
             return false;
