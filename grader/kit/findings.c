@@ -2,6 +2,8 @@
  * every rule has run, because a check's own fixed script is usually the clearest. */
 #include "internal.h"
 
+#include "util/timing.h"
+
 typedef struct {
     HgRule *finder;
     Trial *trial; /* NULL for a fault that has no script */
@@ -86,9 +88,11 @@ static void report(const Finding *finding)
 
 void findings_report(void)
 {
+    gint64 start = timing_start();
     for (guint i = 0; findings != NULL && i < findings->len; i++) {
         const Finding *finding = findings->pdata[i];
         if (json_is_true(json_object_get(plan_check(finding->fault->check), "shown")))
             report(finding);
     }
+    timing_add("shrinking", start);
 }

@@ -32,6 +32,7 @@ struct HgRule {
     bool measuring; /* inside the model's `measure` */
     bool quiet;     /* remarks and flags are dropped, as while shrinking */
     bool failed;
+    bool ran_threads;
     guint fixed;
     guint blocked;
     guint hangs;

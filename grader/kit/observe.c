@@ -71,6 +71,7 @@ static HgTrace *run_once(HgRule *rule, const HgScript *script, JobPace pace, boo
 
 HgTrace *observe_afresh(HgRule *rule, const HgScript *script, JobPace pace)
 {
+    rule->ran_threads |= script_is_concurrent(script);
     bool ready = false;
     HgTrace *trace = run_once(rule, script, pace, &ready);
     if (ready)

@@ -2,6 +2,7 @@
 #include "internal.h"
 
 #include "util/text.h"
+#include "util/timing.h"
 
 enum {
     MOST_HANGS = 3,
@@ -59,7 +60,11 @@ HgRule *rule_named(const char *check)
 
 void rule_run(HgRule *rule)
 {
+    gint64 start = timing_start();
     rule->spec->body(rule);
+    g_autofree char *part = g_strconcat("exercise:", rule->spec->exercise, "/", rule->check, NULL);
+    timing_add(part, start);
+    timing_add(rule->spec->memcheck ? "valgrind" : rule->ran_threads ? "schedules" : "rules", start);
     if (!rule->spec->excused && rule->blocked * 2 > rule->fixed && json_text_is(rule->report, "status", "pass"))
         hg_skip(rule, "Another fault stops most of its tests.");
     plan_reply(json_pack("{sO}", "rule", rule->report));

@@ -1,0 +1,172 @@
+#!/usr/bin/env bats
+# The kinds of check, the rules of scoring, shrinking and replay, on the sample assignment.
+load helpers
+load stack
+
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    stack_with class/right ''
+    stack_with class/overlap 'if (size > 2000) size -= 8;'
+    stack_with class/limit 'static int count; if (++count > 250) return NULL;'
+    stack_with class/crash 'if (size > 1000) *(volatile int *)0 = 0;'
+    stack_with class/uninitialised 'int unset; if (unset == 12345) size += 0 * getpid();'
+    stack_with class/hidden-malloc $'#define GET mal##loc\nvoid *(*get)(size_t) = malloc; (void)get;'
+    stack_with class/mentions-malloc $'/* malloc(1); goto */ const char *word = "malloc(1) goto"; (void)word;'
+    stack_with class/goto $'goto on;\non:;'
+    stack_with class/broken 'int x = ;'
+    stack_with class/own-main $'return 0; } int main(void) { size_t size = 0;'
+    stack_with class/queue 'void queue_take(void);'
+    stack_with class/hard-coded 'if (size != 8 && size != 16 && size != 40) size = 8;'
+    stack_with class/spaces 'if (size == 40) printf(" ");'
+    stack_with class/no-extra ''
+    rm class/no-extra/extra.c
+    heapgrade grade "$STACK" class --json --seed 1 --out results >lines
+}
+
+setup() {
+    cd "$BATS_FILE_TMPDIR" || return
+}
+
+result() {
+    result_of "$(<lines)" "$1"
+}
+
+statuses() {
+    jq -r '[.exercises[].checks[] | select(.status != "pass") | "\(.id):\(.status)"] | join(" ")' <<<"$(result "$1")"
+}
+
+@test "a right solution earns all but what a person must mark" {
+    expect_json "$(result right)" '[.schema, .status, .score, .max_score, .pending_score, .adjustments]' '[1,"graded",13,15,2,[]]'
+    [ "$(statuses right)" = style:pending ]
+}
+
+@test "results come in the order of the submissions, and each is stored as printed" {
+    [ "$(jq -r .submission lines)" = "$(LC_ALL=C ls class)" ]
+    [ "$(jq -c . results/overlap.json)" = "$(result overlap)" ]
+}
+
+@test "every score is the sum of its parts" {
+    jq -se 'all(.score == ([.exercises[].score] | add) and all(.exercises[]; .score == ([.checks[].score] | add)))' lines
+}
+
+@test "a fault that only generated tests reach is shrunk to two steps" {
+    local check
+    check=$(check_of "$(result overlap)" disjoint)
+    expect_json "$check" '[.status, (.steps | length), .steps[1], .failing_step]' '["fail",2,"take b 1",1]'
+    [ "$(jq -j .reproducer <<<"$check")" = "$(<results/feedback/overlap/stack-disjoint.txt)" ]
+}
+
+@test "a failed precondition skips what requires it, and nothing else" {
+    [ "$(statuses overlap)" = "disjoint:fail memcheck:skip style:pending" ]
+}
+
+@test "a reproducer fails on the faulty code and passes on the right one" {
+    run -1 heapgrade replay "$STACK" class/overlap results/feedback/overlap/stack-disjoint.txt
+    expect_text "$output" "of block a changed"
+    run -0 heapgrade replay "$STACK" class/right results/feedback/overlap/stack-disjoint.txt
+}
+
+@test "replay takes a typed script, and names the line of a mistake" {
+    run -1 heapgrade replay "$STACK" class/overlap - --only stack --json <<<$'\xef\xbb\xbfTake a 2008\r\ntake b 8\r'
+    expect_json "$output" '.checks | map(.id)' '["disjoint"]'
+    run -2 heapgrade replay "$STACK" class/right - --only stack <<<$'take a 8\ngive a'
+    expect_text "$output" "line 2: unknown operation 'give'; use one of: take"
+    run -2 heapgrade replay "$STACK" class/right - <<<'take a 8'
+    expect_text "$output" "name one with --only"
+}
+
+@test "a hidden test that does not shrink is withheld" {
+    expect_json "$(check_of "$(result limit)" many)" '[.status, .steps, .reproducer]' '["fail",null,null]'
+    expect_text "$(check_of "$(result limit)" many)" "has 251 steps"
+}
+
+@test "a crash is told with its step and signal, and costs no other exercise" {
+    expect_json "$(check_of "$(result crash)" disjoint)" '.steps | length' 1
+    expect_text "$(check_of "$(result crash)" disjoint)" "crashed with SIGSEGV"
+    expect_json "$(result crash)" '.exercises[1].score' 5
+}
+
+@test "Memcheck places an error at the student's line" {
+    [ "$(statuses uninitialised)" = "memcheck:fail style:pending" ]
+    expect_text "$(check_of "$(result uninitialised)" memcheck)" "stack_take (stack.c:9)"
+}
+
+@test "a banned call is found behind a pointer, and zeroes every exercise" {
+    expect_json "$(result hidden-malloc)" '[.score, .pending_score, .exercises[].score]' '[0,0,0,0]'
+    expect_json "$(check_of "$(result hidden-malloc)" own-memory)" .message "The compiled code uses malloc."
+}
+
+@test "comments and strings trigger neither symbols nor source checks" {
+    expect_json "$(result mentions-malloc)" '[.score, [.. | .remarks? // empty]]' '[13,[]]'
+}
+
+@test "a check that only remarks costs nothing" {
+    expect_json "$(result goto)" .score 13
+    expect_text "$(check_of "$(result goto)" no-goto)" "Line 9 of stack.c"
+}
+
+@test "a compile error is shown once in the compiler's words, and a skipped ban zeroes nothing" {
+    expect_json "$(result broken)" '[.status, .score, ([.. | .log? // empty] | length)]' '["graded",5,1]'
+    expect_text "$(check_of "$(result broken)" compiles)" "stack.c:9:9: error: expected expression"
+    expect_text "$(check_of "$(result own-main)" compiles)" "a main function of its own"
+}
+
+@test "another edition gets 0 and the cause" {
+    expect_json "$(result queue)" '[.status, .score]' '["graded",0]'
+    expect_text "$(result queue)" "the queue edition"
+}
+
+@test "an absent optional part is skipped" {
+    [ "$(statuses no-extra)" = "style:pending defines:skip" ]
+}
+
+@test "a difference in spaces alone is quoted, so that it can be seen" {
+    expect_json "$(check_of "$(result spaces)" public)" '[.expected, .actual, .command]' '["\"0\"","\" 0\"","./driver < b.in"]'
+}
+
+@test "hard-coding is flagged for the marker alone, and an honest fault is not" {
+    expect_text "$(jq -c .flags <<<"$(result hard-coded)")" "fails 2 of 2 near neighbours"
+    run -1 grep -ril hard-coding results/feedback
+    expect_json "$(result overlap)" .flags '[]'
+}
+
+@test "Criterion's runner reaches the same verdicts" {
+    local isolated
+    isolated=$(grade "$STACK" class/overlap --isolate)
+    expect_json "$isolated" '[.exercises[].checks[].status]' "$(jq -c '[.exercises[].checks[].status]' <<<"$(result overlap)")"
+}
+
+@test "the same seed gives the same result on one core, and no report holds the seed" {
+    [ "$(grade "$STACK" class/overlap --jobs 1)" = "$(result overlap)" ]
+    heapgrade grade "$STACK" class/overlap --seed 918273645546 --out seeded >report
+    run -1 grep -r --exclude-dir=.heapgrade 918273645546 seeded report
+}
+
+@test "check leaves hidden checks out, and exits 1 on a failure" {
+    run -0 heapgrade check "$STACK" class/limit
+    expect_text "$output" "Hidden checks, which this command does not run, are worth 2 more."
+    run -1 --separate-stderr heapgrade check "$STACK" class/overlap --json --only stack
+    expect_json "$output" '[.submission, .max_score, (.exercises | length)]' '["overlap",8,1]'
+}
+
+@test "the command that check prints shows the fault again" {
+    run -1 heapgrade check "$STACK" class/overlap --only stack
+    run -1 eval "$(sed -n 's/^  Replay *//p' <<<"$output")"
+    expect_text "$output" "blocks are disjoint"
+}
+
+@test "the audit counts faults, alternatives, reproducers and mutants" {
+    run -0 --separate-stderr heapgrade audit "$STACK" --seeds 2 --mutants --json
+    expect_json "$output" '.figures | [.faults_caught, .faults_caught_by_public_tests, .alternatives_with_full_marks]' '[2,1,1]'
+    expect_json "$output" '.figures | [.reproducers, .reproducers_short, .reproducers_replayed, .mutants]' '[2,2,2,9]'
+    expect_json "$output" '[.mutants[] | select(.caught | not) | .name]' '[]'
+}
+
+@test "the audit fails when a fault is missed or a right solution is marked down" {
+    own_stack "$BATS_TEST_TMPDIR/stack"
+    mv "$BATS_TEST_TMPDIR"/stack/alternatives/masks.patch "$BATS_TEST_TMPDIR/stack/faults"
+    mv "$BATS_TEST_TMPDIR"/stack/faults/fixed-step.patch "$BATS_TEST_TMPDIR/stack/alternatives"
+    run -1 heapgrade audit "$BATS_TEST_TMPDIR/stack" --match 'masks|fixed'
+    expect_text "$output" "MISSED  faults/masks"
+    expect_text "$output" "UNFAIR  alternatives/fixed-step"
+}

@@ -1,0 +1,3 @@
+#include <stddef.h>
+
+void *stack_take(size_t size);
