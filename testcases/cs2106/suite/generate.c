@@ -96,5 +96,5 @@ void try_workload(HgRule *rule, Workload workload, const char *setup, ...)
     }
     while (workload.drain && live->len > 0)
         add_free(&generator);
-    try_generated_script(rule, script);
+    hg_try_generated(rule, script);
 }

@@ -3,8 +3,8 @@
  * A missed merge on a large heap may be a fault of large heaps, or of every merge.
  * To tell, the model surveys the student's code with all the fixed scripts, and
  * charges a finding to the plainest circumstances in which its kind was seen.
- * A generated script adds only what the survey does not explain, so that a fault
- * costs the same under every seed and is shown by a short script. */
+ * What the survey did not see goes to a check that already fails for a like cause,
+ * if there is one, so that a fault costs the same under every seed. */
 #include "model.h"
 
 enum {
@@ -26,13 +26,10 @@ const HgOpType cs2106_op_types[OP_COUNT] = {
 
 typedef struct {
     bool seen[KIND_COUNT][WHEN_COMBINATIONS];
-    unsigned convicted; /* the kinds, as bits, for which a check's own fixed scripts fail it */
 } Survey;
 
 /* One slip in the code often shows as several kinds of a family. */
 static const unsigned families[] = {KINDS_ALLOCATE, KINDS(KIND_FULL) | KINDS(KIND_OVERSIZED), KINDS_FREE};
-
-static bool trying_generated;
 
 const Exercise *exercise_of(const HgRule *rule)
 {
@@ -53,13 +50,6 @@ void try_fixed_scripts(HgRule *rule)
         for (const char *const *text = charge->scripts; text != NULL && *text != NULL; text++)
             hg_try(rule, script_from(rule, *text));
     }
-}
-
-void try_generated_script(HgRule *rule, HgScript *script)
-{
-    trying_generated = true;
-    hg_try_generated(rule, script);
-    trying_generated = false;
 }
 
 static bool is_valid_setup(const Exercise *exercise, const HgOp *op)
@@ -128,10 +118,7 @@ static void survey_scripts(HgRule *rule, const Charge *charge, Survey *survey)
         hangs += trace->hung;
         for (guint i = 0; i < review.findings->len; i++) {
             const Finding *finding = review.findings->pdata[i];
-            unsigned when = relevant_when(exercise, finding);
-            survey->seen[finding->kind][when] = true;
-            if (g_strcmp0(check_for(exercise, finding->kind, when), charge->check) == 0)
-                survey->convicted |= KINDS(finding->kind);
+            survey->seen[finding->kind][relevant_when(exercise, finding)] = true;
         }
     }
 }
@@ -144,23 +131,32 @@ void *model_measure(HgRule *rule)
     return survey;
 }
 
-static unsigned plainest_when(HgRule *rule, Kind kind, unsigned when)
-{
-    for (unsigned plainer = 0; plainer < when; plainer++) {
-        const Survey *survey = hg_measures(rule);
-        if ((plainer & ~when) == 0 && survey->seen[kind][plainer])
-            return plainer;
-    }
-    return when;
-}
-
-static bool survey_explains(HgRule *rule, Kind kind)
+/* The check that pays for the plainest sighting of this kind in no other circumstances than `when`, or NULL. */
+static const char *surveyed_check(HgRule *rule, Kind kind, unsigned when)
 {
     const Survey *survey = hg_measures(rule);
-    unsigned family = KINDS(kind);
-    for (size_t i = 0; i < G_N_ELEMENTS(families); i++)
-        family |= families[i] & KINDS(kind) ? families[i] : 0U;
-    return (survey->convicted & family) != 0;
+    for (unsigned plainer = 0; plainer <= when; plainer++) {
+        if ((plainer & ~when) == 0 && survey->seen[kind][plainer])
+            return check_for(exercise_of(rule), kind, plainer);
+    }
+    return NULL;
+}
+
+static bool are_related(Kind left, Kind right)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(families); i++) {
+        if ((families[i] & KINDS(left)) && (families[i] & KINDS(right)))
+            return true;
+    }
+    return left == right;
+}
+
+static const char *check_to_charge(HgRule *rule, Kind kind, unsigned when)
+{
+    const char *check = surveyed_check(rule, kind, when);
+    for (Kind other = 0; check == NULL && other < KIND_COUNT; other++)
+        check = are_related(kind, other) ? surveyed_check(rule, other, WHEN_COMBINATIONS - 1) : NULL;
+    return check != NULL ? check : check_for(exercise_of(rule), kind, when);
 }
 
 static void draw(HgFault *fault, HgSide side, const GArray *parts)
@@ -180,7 +176,7 @@ static void report(HgRule *rule, const char *check, const Finding *finding, cons
     } else if (finding->evidence == EVIDENCE_DAMAGE) {
         hg_fault_damage(rule, check, finding->step, &trace->steps[finding->step].damage);
     } else {
-        HgFault *fault = hg_fault(rule, check, finding->step, "%s", finding->message);
+        HgFault *fault = hg_fault(rule, check, finding->step, "%s.", finding->message);
         hg_expected(fault, "%s", finding->expected);
         hg_actual(fault, "%s", finding->actual);
         if (finding->hint != NULL)
@@ -208,10 +204,8 @@ void model_judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
     bool blocked = review.derailed && !(review.counted && judges_printed_lists(rule));
     for (guint i = 0; i < review.findings->len; i++) {
         const Finding *finding = review.findings->pdata[i];
-        if (trying_generated && survey_explains(rule, finding->kind))
-            continue;
         unsigned when = relevant_when(exercise, finding);
-        const char *check = check_for(exercise, finding->kind, plainest_when(rule, finding->kind, when));
+        const char *check = check_to_charge(rule, finding->kind, when);
         if (check != NULL)
             report(rule, check, finding, script, trace);
         /* What fails in plain circumstances earns nothing in special ones. */

@@ -36,8 +36,6 @@ const Exercise *exercise_of(const HgRule *rule);
 HgScript *script_from(HgRule *rule, const char *text);
 /* Tries the fixed scripts of the rule's check. */
 void try_fixed_scripts(HgRule *rule);
-/* As hg_try_generated, but it charges only faults that the fixed scripts do not show. */
-void try_generated_script(HgRule *rule, HgScript *script);
 
 bool model_is_valid(HgRule *rule, const HgScript *script);
 void model_judge(HgRule *rule, const HgScript *script, const HgTrace *trace);

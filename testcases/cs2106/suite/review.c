@@ -100,7 +100,7 @@ static void review_order(Walk *walk, Kind kind)
 {
     if (walk->policy != POLICY_BUDDY || walk->lost || walk->disordered || meta_is_ordered(&walk->meta))
         return;
-    Finding *finding = walk_find(walk, kind, "a level is not in ascending order of offset");
+    Finding *finding = walk_find(walk, kind, "A level is not in ascending order of offset");
     compare_lists(walk, finding, walk->meta.parts);
     walk->disordered = walk->lists_suspect = true;
 }
@@ -115,19 +115,19 @@ static void review_extent(Walk *walk)
 {
     int64_t usable = parts_bytes(walk->heap->parts);
     if (walk->meta.total_size != NOT_PRINTED && walk->meta.total_size != usable) {
-        Finding *finding = walk_find(walk, KIND_SETUP, "the total size is not the sum of the first partitions");
+        Finding *finding = walk_find(walk, KIND_SETUP, "The total size is not the sum of the first partitions");
         report_numbers(finding, "Total Size = ", usable, walk->meta.total_size, " bytes");
     }
     int64_t taken = walk->step->break_after - walk->start;
     if (walk->start >= (int64_t)HG_BREAK_BASE && taken >= 0 && taken < usable) {
-        Finding *finding = walk_find(walk, KIND_SETUP, "the heap reaches beyond the break");
+        Finding *finding = walk_find(walk, KIND_SETUP, "The heap reaches beyond the break");
         report_numbers(finding, "", usable, taken, " bytes between the start address and the break");
         lose_track(walk);
     }
     /* Where the largest size exceeds the heap, the handout leaves the top level open. */
     int top = level_of(walk->heap->largest);
     if (walk->policy == POLICY_BUDDY && !(walk->when & WHEN_ROOMY) && walk->meta.top_level != top) {
-        Finding *finding = walk_find(walk, KIND_LEVELS, "the top level is not that of the largest partition");
+        Finding *finding = walk_find(walk, KIND_LEVELS, "The top level is not that of the largest partition");
         report_numbers(finding, "A[", top, walk->meta.top_level, "]");
     }
 }
@@ -293,7 +293,7 @@ static void review_free(Walk *walk)
         /* A right myfree cannot know that mymalloc gave out the wrong size, and may rely on the lists' order. */
         if (block->held == heap_need(walk->heap, block->request) && !walk->disordered) {
             Finding *finding =
-                walk_find(walk, kind, "freeing the %" PRId64 " bytes at offset %" PRId64 " leaves the wrong partitions",
+                walk_find(walk, kind, "Freeing the %" PRId64 " bytes at offset %" PRId64 " leaves the wrong partitions",
                           block->request, block->offset);
             compare_lists(walk, finding, observed);
         }
