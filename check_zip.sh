@@ -116,7 +116,10 @@ read_rules() {
 
 # What a file is, by its first bytes, if it is not plain text.
 kind_of() {
-    case $(od -An -tx1 -N5 <"$1" | tr -d ' \n') in
+    local hex
+    hex=$(od -v -An -tx1 -N262 <"$1")
+    hex=${hex//[!0-9a-f]/}
+    case ${hex:0:10} in
     '') echo 'empty' ;;
     504b0304* | 504b0506* | 504b0708*) echo 'a zip archive' ;;
     1f8b* | 377abcaf* | 52617221* | fd377a58* | 425a68* | 28b52ffd*) echo 'an archive' ;;
@@ -125,7 +128,7 @@ kind_of() {
     7b5c727466) echo 'an RTF document' ;;
     d0cf11e0*) echo 'a Word document' ;;
     fffe* | feff* | ??00??00* | 00??00??*) echo 'in UTF-16' ;;
-    *) [[ $(od -An -tx1 -j257 -N5 <"$1" 2>/dev/null | tr -d ' \n') != 7573746172 ]] || echo 'an archive' ;;
+    *) [[ ${hex:514} != 7573746172 ]] || echo 'an archive' ;;
     esac
 }
 
@@ -221,13 +224,13 @@ check_names() {
 
 # fetch PATH: copies a file of the submission into the workspace, or prints why it cannot.
 fetch() {
-    local numbers source target=$scratch/work/$1 most=$((SOURCE_KB * 1024))
-    numbers=$(grep -nxF -- "$1" "$scratch/names" | cut -d: -f1)
-    [[ $numbers != *$'\n'* ]] || { echo 'is there twice' && return; }
-    source=$(sed -n "${numbers}p" "$scratch/sources")
-    mkdir -p "$(dirname "$target")" && rm -f "$target"
+    local found source target=$scratch/work/$1 most=$((SOURCE_KB * 1024))
+    found=$(grep -nxF -- "$1" "$scratch/names")
+    [[ $found != *$'\n'* ]] || { echo 'is there twice' && return; }
+    source=$(sed -n "${found%%:*}p" "$scratch/sources")
+    [[ -d ${target%/*} ]] || mkdir -p "${target%/*}"
     if [[ $form == zip ]]; then
-        source=$(printf '%s\n' "$source" | sed 's/[][*?\\]/\\&/g')
+        [[ $source != *[][*?\\]* ]] || source=$(printf '%s\n' "$source" | sed 's/[][*?\\]/\\&/g')
         [[ $(unzip -Z "$scratch/in.zip" "$source" 2>/dev/null) != l* ]] || { echo 'is a link, not a file' && return; }
         unzip -P '' -p "$scratch/in.zip" "$source" 2>/dev/null </dev/null | head -c $((most + 1)) >"$target"
         ((PIPESTATUS[0] <= 1 || $(wc -c <"$target") > most)) || { echo 'is encrypted or damaged' && return; }

@@ -1,6 +1,7 @@
 /* heapgrade check */
 #include "cli/cli.h"
 #include "grading/grading.h"
+#include "report/junit.h"
 #include "report/terminal.h"
 #include "score/score.h"
 #include "util/error.h"
@@ -79,11 +80,13 @@ int command_check(char **argv, GError **error)
     g_autofree char *only_name = NULL;
     g_autofree char *jobs = NULL;
     g_autofree char *save = NULL;
+    g_autofree char *junit = NULL;
     gboolean json = FALSE, verbose = FALSE, no_sandbox = FALSE;
     const GOptionEntry options[] = {
         CLI_OPTION("json", NONE, &json, "Print the result as one line of JSON", NULL),
         CLI_OPTION("only", STRING, &only_name, "Check one exercise", "EXERCISE"),
         CLI_OPTION("save", FILENAME, &save, "Write the report and the reproducers into a folder", "DIR"),
+        CLI_OPTION("junit", FILENAME, &junit, "Write the result as JUnit XML too", "FILE"),
         CLI_OPTION("verbose", NONE, &verbose, "List every check", NULL),
         CLI_JOBS_OPTION(&jobs),
         CLI_NO_SANDBOX_OPTION(&no_sandbox),
@@ -102,6 +105,9 @@ int command_check(char **argv, GError **error)
     g_autoptr(json_t) result = result_of(assignment, findings, arguments[1]);
     if (json)
         cli_print_json(result);
+    g_autoptr(json_t) results = json_pack("[O]", result);
+    if (junit != NULL && !junit_write(junit, results, error))
+        return EXIT_TROUBLE;
     if (json_text_is(result, "status", "error"))
         fail_machine(error, "%s", json_get_text(result, "cause"));
     if (*error != NULL || (save != NULL && !store_write_feedback(result, save, error)))

@@ -114,6 +114,11 @@ bool content_is_pdf(GBytes *data)
     return size > 0 && !content_is_archive(data) && memmem(bytes, MIN(size, (gsize)CONTENT_HEAD), "%PDF-", 5) != NULL;
 }
 
+bool content_is_executable(GBytes *data)
+{
+    return signature_of(data) == executable;
+}
+
 bool content_is_wide(GBytes *data)
 {
     return wide_encoding(data) != NULL;

@@ -14,6 +14,7 @@ const char *content_describe(GBytes *data);
 bool content_is_archive(GBytes *data);
 bool content_is_zip(GBytes *data);
 bool content_is_pdf(GBytes *data);
+bool content_is_executable(GBytes *data);
 /* UTF-16 or UTF-32, which compilers do not read. */
 bool content_is_wide(GBytes *data);
 /* As UTF-8 with LF line ends, a final newline, and no byte-order mark or NUL. */

@@ -44,7 +44,7 @@ static FileSet files_named(const PackageRules *rules, const char *name, Likeness
 
 static bool has_submission_name(const PackageRules *rules, const char *path)
 {
-    return rules->name_pattern != NULL && pattern_matches(rules->name_pattern, name_base(path));
+    return rules->name_pattern != NULL && rule_matches(rules->name_pattern, name_base(path));
 }
 
 static bool holds(const char *folder, const char *name)
@@ -68,7 +68,7 @@ static GPtrArray *children_of(const PackageRules *rules, const char *folder)
         const char *name = names->pdata[i];
         g_autofree char *path = g_build_filename(folder, name, NULL);
         bool is_other = g_file_test(path, G_FILE_TEST_IS_DIR)
-                            ? holds(path, ".heapgrade") || g_str_equal(name, "heapgrade-results")
+                            ? folder_holds_results(path)
                             : name_is_paperwork(name) && files_named(rules, name, LIKENESS_HOLDS) == 0;
         if (!is_other && !name_is_litter(name))
             g_ptr_array_add(children, g_steal_pointer(&path));

@@ -47,16 +47,19 @@ void intake_free(Intake *intake)
     g_free(intake);
 }
 
+static char *describe_rivals(const Match *match)
+{
+    g_autofree char *one = name_shown(match->other->path);
+    g_autofree char *other = name_shown(match->rival->path);
+    return g_strdup_printf("Two different files could be %s: %s and %s. Hand in only one.", match->wanted->path, one,
+                           other);
+}
+
 /* Why what was found cannot be used, or NULL. */
 static char *find_problem(const Match *match, const Limits *limits)
 {
     const char *wanted = match->wanted->path;
     const Entry *entry = match->entry;
-    if (entry == NULL) {
-        g_autofree char *one = name_shown(match->other->path);
-        g_autofree char *other = name_shown(match->rival->path);
-        return g_strdup_printf("Two different files could be %s: %s and %s. Hand in only one.", wanted, one, other);
-    }
     g_autofree char *shown = name_shown(entry->path);
     const char *kind = content_describe(entry->data);
     if (entry->problem != NULL)
@@ -78,8 +81,11 @@ static void take_file(Intake *intake, const PackageRules *rules, const Tree *tre
                       GPtrArray *pasted)
 {
     const char *wanted = match->wanted->path;
-    if (match->entry == NULL && match->rival == NULL)
+    if (match->entry == NULL) {
+        if (match->rival != NULL)
+            g_hash_table_insert(intake->problems, g_strdup(wanted), describe_rivals(match));
         return;
+    }
     char *problem = find_problem(match, tree->limits);
     if (problem != NULL) {
         g_hash_table_insert(intake->problems, g_strdup(wanted), problem);
@@ -108,7 +114,7 @@ static char *explain_absence(const Package *package)
             return g_strdup_printf("%s %s.", shown, entry->problem);
         if (first == NULL && !entry->is_opened)
             first = entry;
-        if (g_strcmp0(content_describe(entry->data), "an executable") == 0)
+        if (content_is_executable(entry->data))
             program = entry;
     }
     if (first == NULL)

@@ -74,7 +74,7 @@ static void judge_name(const Package *package, Finding *finding)
 {
     const PackageRules *rules = package->rules;
     if (package->submission->name_is_lost || package->archive == NULL || rules->container != CONTAINER_ZIP ||
-        rules->name_pattern == NULL || pattern_matches(rules->name_pattern, name_base(package->archive->path)))
+        rules->name_pattern == NULL || rule_matches(rules->name_pattern, name_base(package->archive->path)))
         return;
     g_autofree char *shown = name_shown(package->archive->path);
     say(finding, FAIL, "The archive is named %s. Name it like %s.", shown, rules->example);
@@ -196,7 +196,7 @@ static void judge_lines(const WantedFile *wanted, GBytes *data, Finding *finding
         if (*g_strstrip(lines[i]) == '\0')
             continue;
         count++;
-        if (strlen(lines[i]) > CONTENT_HEAD || !pattern_matches(wanted->line_pattern, lines[i])) {
+        if (strlen(lines[i]) > CONTENT_HEAD || !rule_matches(wanted->line_pattern, lines[i])) {
             say(finding, FAIL, "Line %u of %s is not in the handout's form. %s", i + 1, wanted->path, hint);
             return;
         }

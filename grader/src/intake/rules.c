@@ -20,7 +20,7 @@ typedef struct {
     WantedFile *latest;
 } Parser;
 
-bool pattern_matches(const char *pattern, const char *text)
+bool rule_matches(const char *pattern, const char *text)
 {
     regex_t compiled;
     if (regcomp(&compiled, pattern, REG_EXTENDED | REG_NOSUB) != 0)
@@ -100,7 +100,7 @@ static bool read_part(Parser *parser, char *value, GError **error)
 {
     parser->in_part = true;
     parser->leader = parser->latest = NULL;
-    return pattern_matches("^[A-Za-z0-9_.-]+$", value) || fail_usage(error, "'%s' must be one word", value);
+    return rule_matches("^[A-Za-z0-9_.-]+$", value) || fail_usage(error, "'%s' must be one word", value);
 }
 
 static bool add_file(Parser *parser, const char *path, Need need, GError **error)
@@ -108,7 +108,7 @@ static bool add_file(Parser *parser, const char *path, Need need, GError **error
     GPtrArray *files = parser->rules->files;
     if (!parser->in_part)
         return fail_usage(error, "a 'part' line must come first");
-    if (!pattern_matches("^[A-Za-z0-9_][A-Za-z0-9_.+-]*(/[A-Za-z0-9_][A-Za-z0-9_.+-]*)*$", path))
+    if (!rule_matches("^[A-Za-z0-9_][A-Za-z0-9_.+-]*(/[A-Za-z0-9_][A-Za-z0-9_.+-]*)*$", path))
         return fail_usage(error, "'%s' must be one relative path of letters, digits and _.+-", path);
     if (files->len == MOST_FILES)
         return fail_usage(error, "at most %d files can be listed", MOST_FILES);
@@ -215,7 +215,7 @@ static bool check_whole(const Parser *parser, GError **error)
         return fail_usage(error, "a 'require' line is missing");
     if (rules->example == NULL)
         return rules->container == CONTAINER_FILES || fail_usage(error, "an 'example' line is missing");
-    return rules->name_pattern == NULL || pattern_matches(rules->name_pattern, rules->example) ||
+    return rules->name_pattern == NULL || rule_matches(rules->name_pattern, rules->example) ||
            fail_usage(error, "the example %s does not match the 'name' line", rules->example);
 }
 

@@ -41,6 +41,6 @@ PackageRules *package_rules_parse(const char *text, const char *origin, GError *
 /* The source file, if the assignment requires exactly one; else NULL. */
 const WantedFile *package_rules_sole_source(const PackageRules *rules);
 /* Patterns are POSIX extended expressions, so that bash reads them alike. */
-bool pattern_matches(const char *pattern, const char *text);
+bool rule_matches(const char *pattern, const char *text);
 
 #endif

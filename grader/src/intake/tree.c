@@ -131,6 +131,12 @@ static bool load_file(Tree *tree, Entry *entry, const char *path, GError **error
     return true;
 }
 
+bool folder_holds_results(const char *path)
+{
+    g_autofree char *mark = g_build_filename(path, ".heapgrade", NULL);
+    return g_file_test(mark, G_FILE_TEST_IS_DIR) || g_str_equal(name_base(path), "heapgrade-results");
+}
+
 /* A file that cannot be opened is the machine's fault, unless it has no part in the work. */
 static bool add_found_file(Tree *tree, const char *root, const char *path, const char *name, GError **error)
 {
@@ -158,12 +164,11 @@ static bool add_folder(Tree *tree, const char *root, const char *folder, const c
     g_autoptr(GPtrArray) names = folder_names(folder);
     for (guint i = 0; i < names->len && charge(tree, 1, 0); i++) {
         g_autofree char *path = g_build_filename(folder, names->pdata[i], NULL);
-        g_autofree char *results_mark = g_build_filename(path, ".heapgrade", NULL);
         bool leaves = false;
         g_autofree char *clean = name_clean(names->pdata[i], &leaves);
         g_autofree char *name = g_build_filename(prefix, clean, NULL);
         struct stat status;
-        if (name_is_litter(clean) || lstat(path, &status) != 0 || g_file_test(results_mark, G_FILE_TEST_IS_DIR))
+        if (name_is_litter(clean) || lstat(path, &status) != 0 || folder_holds_results(path))
             g_ptr_array_add(tree->litter, g_steal_pointer(&name));
         else if (S_ISDIR(status.st_mode)
                      ? depth < MOST_FOLDER_DEPTH && !add_folder(tree, root, path, name, depth + 1, error)

@@ -39,6 +39,8 @@ void tree_open(Tree *tree, Entry *archive, const char *prefix);
 /* Opens each archive that is there now, below its own path. False if there was none. */
 bool tree_open_inner(Tree *tree);
 
+/* Whether heapgrade itself wrote the folder, in an earlier run. */
+bool folder_holds_results(const char *path);
 /* A whole regular file, without copying it. */
 GBytes *file_map(const char *path, GError **error);
 
