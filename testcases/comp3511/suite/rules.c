@@ -30,10 +30,19 @@ static const char *test_to_charge(HgRule *rule, unsigned cases, bool wrong_choic
     return (cases & CASE_CHOICE) != 0 ? "first-fit" : "free";
 }
 
-static void report_flaw(HgRule *rule, const Flaw *flaw)
+static const char *test_of_flaw(const Flaw *flaw)
 {
-    const char *check = flaw->kind == FLAW_NO_HEAP ? NULL : flaw->kind == FLAW_BREAK ? "growth" : "pointers";
-    hg_fault(rule, check, flaw->step, "the output is right, but %s", flaw->text);
+    return flaw->kind == FLAW_NO_HEAP ? NULL : flaw->kind == FLAW_BREAK ? "growth" : "pointers";
+}
+
+static bool strays_from_test(HgRule *rule, const HgScript *script)
+{
+    Heap heap = {0};
+    for (size_t step = 0; step < script->count; step++) {
+        if (test_to_charge(rule, heap_apply(&heap, &script->ops[step]).cases, false) != NULL)
+            return true;
+    }
+    return false;
 }
 
 /* A crash loses the buffered output, so only the probe can tell which step was to blame. */
@@ -42,6 +51,8 @@ static void report_ending(HgRule *rule, const HgScript *script, const char *endi
     size_t step = flaw->kind != FLAW_NONE ? flaw->step : script->count - 1;
     Heap heap;
     const char *check = test_to_charge(rule, heap_after(&heap, script, step).cases, false);
+    if ((flaw->kind == FLAW_BREAK || flaw->kind == FLAW_POINTERS) && strays_from_test(rule, script))
+        check = test_of_flaw(flaw);
     HgFault *fault = hg_fault(rule, check, script->count - 1, "smm %s", ending);
     if (flaw->kind != FLAW_NONE)
         hg_hint(fault, "In step %zu, %s. Why?", step + 1, flaw->text);
@@ -61,11 +72,13 @@ static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
         return;
     }
     g_autoptr(Difference) difference = output_compare(script, run->output);
-    if (difference != NULL)
+    bool hidden_flaw = flaw.kind != FLAW_NONE && (difference == NULL || flaw.step < difference->step);
+    if (hidden_flaw)
+        hg_fault(rule, test_of_flaw(&flaw), flaw.step, "the output is right, but %s", flaw.text);
+    /* Where cases are mixed, an earlier flaw may come to light in any of them. */
+    if (difference != NULL && !(hidden_flaw && strays_from_test(rule, script)))
         difference_report(rule, test_to_charge(rule, difference->effect.cases, difference_is_in_choice(difference)),
                           difference);
-    if (flaw.kind != FLAW_NONE && (difference == NULL || flaw.step < difference->step))
-        report_flaw(rule, &flaw);
 }
 
 static char *write_input(HgRule *rule, const HgScript *script, const HgTrace *trace, char **command)
