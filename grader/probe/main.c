@@ -8,6 +8,7 @@
  * request, so a child inherits nothing of the jobs before it. */
 #include "server.h"
 #include "threads/scheduler.h"
+#include "warm_up.h"
 
 #include <dlfcn.h>
 #include <linux/filter.h>
@@ -57,6 +58,8 @@ int main(int argc, char **argv)
         else if (strcmp(argv[i], "--preload") == 0)
             (void)dlopen(argv[++i], RTLD_NOW); /* only saves each child the work */
     }
+    if (options.under_valgrind)
+        warm_up();
     forget_inherited_state();
     /* Orphans come to the server, and no job can open its memory or descriptors. */
     if (prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) != 0 || prctl(PR_SET_DUMPABLE, 0, 0, 0, 0) != 0)

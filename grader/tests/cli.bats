@@ -70,7 +70,7 @@ on_terminal() {
     mistake 's/after: \[driver\]/after: [module]/' "assignment.yaml:18: after: there is no earlier build step"
     mistake 's/given: \[stack.h\]/given: stack.h/' "assignment.yaml:14: given: expected a list"
     mistake 's/given: \[stack.h\]/given: [stak.h]/' "assignment.yaml:14: given: there is no file"
-    mistake 's/malloc|calloc/"(malloc"/' "assignment.yaml:36: forbid:"
+    mistake 's/malloc|calloc/"(malloc"/' "assignment.yaml:35: forbid:"
     mistake '/title: Taking memory/d' "assignment.yaml:11: title: this key is missing"
     mistake 's/id: many/id: disjoint/' "assignment.yaml:22: id: stack already has"
     mistake 's/id: many/id: lots/' "needs HG_RULE(stack, lots, ...)"

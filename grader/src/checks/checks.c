@@ -56,7 +56,9 @@ static json_t *blank_findings(const Exercise *exercise, const ExamOptions *optio
 {
     json_t *findings = json_array();
     for (const Check *check = exercise->checks; check < exercise->checks + exercise->checks_count; check++) {
-        if (!check->hidden || !options->students_view)
+        bool only_tells = check->on_failure == FAILURE_IS_REMARK || check->on_failure == FAILURE_IS_FLAG;
+        bool is_idle = options->first_failure && only_tells && check->points == 0;
+        if (!is_idle && !(check->hidden && options->students_view))
             json_array_append_new(findings, json_pack("{ssss}", "id", check->id, "status", "pass"));
     }
     return findings;
@@ -139,12 +141,12 @@ static bool run_each(const Exam *exam, json_t *findings, bool *stopped, GError *
     json_array_foreach (findings, index, finding) {
         const Check *check = exercise_check(exam->exercise, json_get_text(finding, "id"));
         CheckRun *run = check_kind(check->kind)->run;
-        if (!make_ready(exam, check, finding, explained, error) ||
-            (run != NULL && finding_is(finding, "pass") && !run(exam, check, finding, error)))
-            return false;
-        *stopped = exam->options.first_failure && check_is_decisive(check) && finding_is(finding, "fail");
         if (*stopped)
-            break;
+            finding_set(finding, "skip", "An earlier check failed.");
+        else if (!make_ready(exam, check, finding, explained, error) ||
+                 (run != NULL && finding_is(finding, "pass") && !run(exam, check, finding, error)))
+            return false;
+        *stopped |= exam->options.first_failure && check_is_decisive(check) && finding_is(finding, "fail");
     }
     return true;
 }
@@ -154,7 +156,7 @@ json_t *checks_run(const Exam *exam, GError **error)
     g_autoptr(json_t) findings = blank_findings(exam->exercise, &exam->options);
     bool stopped = false;
     if (!workspace_load(exam->workspace, exam->assignment, exam->exercise, exam->files, error) ||
-        !suite_warm_up(exam, error) || !run_each(exam, findings, &stopped, error))
+        !suite_warm_up(exam, findings, error) || !run_each(exam, findings, &stopped, error))
         return NULL;
     if (!stopped && (!suite_run(exam, findings, error) || !neighbours_compare(exam, findings, error)))
         return NULL;

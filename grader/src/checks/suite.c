@@ -14,10 +14,11 @@ static bool needs_valgrind(const Exam *exam, const Check *check)
     return json_is_true(json_object_get(prepared_rule(exam->prepared, exam->exercise, check), "memcheck"));
 }
 
-bool suite_warm_up(const Exam *exam, GError **error)
+bool suite_warm_up(const Exam *exam, const json_t *findings, GError **error)
 {
     for (uint32_t i = 0; i < exam->exercise->checks_count; i++) {
-        if (needs_valgrind(exam, &exam->exercise->checks[i]))
+        const Check *check = &exam->exercise->checks[i];
+        if (needs_valgrind(exam, check) && json_find(findings, "id", check->id) != NULL)
             return sandbox_address(workspace_sandbox(exam->workspace), ROLE_MEMCHECK, error) != NULL;
     }
     return true;

@@ -5,7 +5,7 @@
 #include "checks/checks.h"
 
 /* Starts valgrind if the exercise will need it, so that it gets ready while the code compiles. */
-bool suite_warm_up(const Exam *exam, GError **error);
+bool suite_warm_up(const Exam *exam, const json_t *findings, GError **error);
 /* Runs each rule whose finding is still a pass. */
 bool suite_run(const Exam *exam, json_t *findings, GError **error);
 /* Has each of `rules` (of Check) judge the reproducer. */

@@ -13,16 +13,6 @@ typedef struct {
     const char *heading; /* starts a group in the help */
 } Command;
 
-#pragma weak command_doctor
-#pragma weak command_settings
-#pragma weak command_rescore
-#pragma weak command_gradebook
-#pragma weak command_feedback
-#pragma weak command_similarity
-#pragma weak command_handout
-#pragma weak command_export
-#pragma weak command_new
-
 static const Command commands[] = {
     {"check", command_check, "check your own work", "For students"},
     {"replay", command_replay, "run a reproducer against a submission", NULL},
@@ -73,7 +63,7 @@ static int run(char **argv, GError **error)
         return EXIT_DONE;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
-        if (g_str_equal(commands[i].name, name) && commands[i].run != NULL)
+        if (g_str_equal(commands[i].name, name))
             return commands[i].run(argv, error);
     }
     g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, "unknown command '%s'; see `heapgrade --help`", name);
