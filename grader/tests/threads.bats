@@ -9,8 +9,9 @@ CXX_LOCKS=(STD_MUTEX MONITOR)
 # tickets FILE MACRO...: a submission, named after its macros.
 tickets() {
     local macros=("${@:2}") folder
-    folder=$BATS_FILE_TMPDIR/tickets/$(IFS=- && echo "${macros[*]}")
+    folder=$BATS_FILE_TMPDIR/$1/$(IFS=- && echo "${macros[*]}")
     mkdir -p "$folder"
+    cp "$TICKETS/reference/tickets.c" "$folder"
     {
         printf '#define %s\n' "${macros[@]}"
         cat "$TICKETS/reference/$1"
@@ -42,7 +43,8 @@ setup_file() {
     for lock in NO_LOCK NEVER_UNLOCKED FILE_LOCK OWN_THREAD OWN_THREAD_NO_LOCK; do
         tickets tickets.c "$lock"
     done
-    grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets" >"$BATS_FILE_TMPDIR/results"
+    grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.c" --only c >"$BATS_FILE_TMPDIR/results"
+    grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.cpp" --only cxx >>"$BATS_FILE_TMPDIR/results"
 
     for name in untouched lock-released-one-statement-early lock-kept-on-failure lock-order-differs uses-mutex \
         detector-gone-from-free; do
@@ -61,9 +63,9 @@ result() {
     jq -c --arg name "$1" 'select(.submission == $name)' "$BATS_FILE_TMPDIR/results"
 }
 
-# check SUBMISSION ID: the check, from the exercise that was handed in.
+# check SUBMISSION ID
 check() {
-    result "$1" | jq -c --arg id "$2" '[.exercises[].checks[] | select(.id == $id)] | (map(select(.status != "skip")) + .)[0]'
+    result "$1" | jq -c --arg id "$2" '.exercises[].checks[] | select(.id == $id)'
 }
 
 story() {
@@ -122,7 +124,7 @@ story() {
 
 @test "Helgrind runs on request" {
     local graded
-    graded=$(HEAPGRADE_HELGRIND=1 grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets/MUTEX" --only c)
+    graded=$(HEAPGRADE_HELGRIND=1 grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.c/MUTEX" --only c)
     expect_json "$graded" '[.score, .exercises[0].checks[1].remarks]' '[1,["Helgrind sees no data race in your code."]]'
 }
 

@@ -67,15 +67,26 @@ HgFault *hg_fault_thread_ending(HgRule *rule, const char *check, const HgScript 
     return hg_fault_ending(rule, check, script, &view);
 }
 
+/* Did the first move come between two moves of the second one's operation, its mere beginning aside? */
+static bool interrupts(const History *history, const Race *race)
+{
+    for (guint i = 0; history->moves->pdata[i] != race->first; i++) {
+        const HgEvent *event = ((const Move *)history->moves->pdata[i])->event;
+        if (event->step == race->second->event->step && event->kind != EVENT_BEGIN)
+            return true;
+    }
+    return false;
+}
+
 bool hg_find_overlap(const HgTrace *trace, size_t *first_step, size_t *second_step)
 {
     g_autoptr(History) history = history_new(trace);
     for (guint i = 0; i < history->races->len; i++) {
-        const HgEvent *first = g_array_index(history->races, Race, i).first->event;
-        const HgEvent *second = g_array_index(history->races, Race, i).second->event;
+        const Race *race = &g_array_index(history->races, Race, i);
+        const HgEvent *first = race->first->event;
+        const HgEvent *second = race->second->event;
         bool is_static = second->a >= history->module_start && second->a < history->module_end;
-        if (event_is_plain_access(first) && event_is_plain_access(second) && !is_static &&
-            steps_overlap(trace, first->step, second->step)) {
+        if (event_is_plain_access(first) && event_is_plain_access(second) && !is_static && interrupts(history, race)) {
             *first_step = MIN(first->step, second->step);
             *second_step = MAX(first->step, second->step);
             return true;

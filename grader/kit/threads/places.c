@@ -5,7 +5,7 @@
 #include "util/text.h"
 
 enum {
-    MOST_SOURCE_COLUMNS = 72
+    MOST_SOURCE_COLUMNS = 52
 };
 
 static void place_free(void *pointer)
@@ -22,8 +22,14 @@ static char *source_line(HgRule *rule, const char *file, guint number)
     g_auto(GStrv) lines = g_strsplit(text != NULL ? text : "", "\n", -1);
     if (number > g_strv_length(lines))
         return g_strdup("");
-    g_autofree char *printable = text_printable(g_strstrip(g_strdelimit(lines[number - 1], "\t\r", ' ')));
-    return text_excerpt(printable, 1, MOST_SOURCE_COLUMNS);
+    g_autofree char *line = text_printable(g_strstrip(g_strdelimit(lines[number - 1], "\t\r", ' ')));
+    if (g_utf8_strlen(line, -1) <= MOST_SOURCE_COLUMNS)
+        return g_steal_pointer(&line);
+    *g_utf8_offset_to_pointer(line, MOST_SOURCE_COLUMNS - 3) = '\0';
+    char *space = strrchr(line, ' ');
+    if (space != NULL)
+        space[1] = '\0';
+    return g_strconcat(line, "...", NULL);
 }
 
 /* Reads "PATH:LINE". */

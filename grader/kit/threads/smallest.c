@@ -83,6 +83,19 @@ static HgScript *without_threads(const HgScript *script)
     return copy;
 }
 
+/* The sooner the first thread is stopped, the less there is to tell. */
+static void switch_sooner(HgRule *rule, Trial **best, const char *check)
+{
+    const GArray *schedule = (*best)->script->schedule;
+    uint32_t first = schedule->len > 1 ? g_array_index(schedule, uint32_t, 0) : 0;
+    for (uint32_t points = 1; points < MIN(TURN_POINTS(first), SHRINK_ATTEMPTS); points++) {
+        HgScript *candidate = hg_script_copy((*best)->script);
+        g_array_index(candidate->schedule, uint32_t, 0) = TURN(TURN_THREAD(first), points);
+        if (adopt(rule, best, candidate, check))
+            return;
+    }
+}
+
 Trial *smallest_failure(HgRule *rule, Trial *failing, const char *check)
 {
     Trial *start = trial_share(failing);
@@ -94,6 +107,7 @@ Trial *smallest_failure(HgRule *rule, Trial *failing, const char *check)
     trial_free(start);
     for (guint turn = MIN(best->script->schedule->len, SHRINK_ATTEMPTS); turn > 0; turn--)
         adopt(rule, &best, without_turn(best->script, turn - 1), check);
+    switch_sooner(rule, &best, check);
     rule->quiet = was_quiet;
     return best;
 }

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 enum {
-    MOST_LINES = 22,
+    MOST_LINES = 18,
     MOST_PHRASES_PER_LINE = 3
 };
 
@@ -250,22 +250,27 @@ static char *text_of(HgRule *rule, const HgScript *script, const GPtrArray *line
     return g_string_free(text, FALSE);
 }
 
-/* Tells all that fits. Races are what a story is about, so where even they do not fit, the earliest are told. */
+static Reason best_reason(const GPtrArray *line)
+{
+    Reason best = UNTOLD;
+    for (guint i = 0; i < line->len; i++)
+        best = MIN(best, ((const Scene *)line->pdata[i])->reason);
+    return best;
+}
+
+/* Locks are told only if all fit. Of the rest, late lines go first: they are the effects, not the cause. */
 static GPtrArray *fitting_lines(const Telling *telling)
 {
-    for (Reason least = TOLD_LOCK; least > TOLD_RACE; least--) {
-        g_autoptr(GPtrArray) lines = lines_of(telling, least);
-        if (lines->len <= MOST_LINES)
-            return g_steal_pointer(&lines);
-    }
-    bool has_race = false;
-    for (guint i = 0; i < telling->count; i++)
-        has_race |= telling->scenes[i].reason == TOLD_RACE;
-    GPtrArray *lines = lines_of(telling, has_race ? TOLD_RACE : TOLD_CONFLICT);
-    for (guint i = lines->len; i > 0 && lines->len > MOST_LINES; i--) {
-        const GPtrArray *line = lines->pdata[i - 1];
-        if (((const Scene *)line->pdata[line->len - 1])->reason != TOLD_FRAME)
-            g_ptr_array_remove_index(lines, i - 1);
+    GPtrArray *lines = lines_of(telling, TOLD_LOCK);
+    if (lines->len <= MOST_LINES)
+        return lines;
+    g_ptr_array_unref(lines);
+    lines = lines_of(telling, TOLD_CONFLICT);
+    for (Reason least = TOLD_CONFLICT; least > TOLD_FRAME; least--) {
+        for (guint i = lines->len; i > 0 && lines->len > MOST_LINES; i--) {
+            if (best_reason(lines->pdata[i - 1]) == least)
+                g_ptr_array_remove_index(lines, i - 1);
+        }
     }
     return lines;
 }

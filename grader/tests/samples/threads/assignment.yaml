@@ -7,7 +7,6 @@ exercises:
   - name: c
     title: In C
     sources: [tickets.c]
-    when_absent: skip
     build:
       - {name: object, run: gcc -c -g -fPIC -fsanitize=thread -o tickets.o tickets.c}
       - name: module
