@@ -120,7 +120,12 @@ static void mark_moves(const Telling *telling)
         guint own = move->event->thread;
         for (guint thread = 1; thread < THREAD_SLOTS && !move->spinning; thread++) {
             const Move *other = history_last_conflict(history, thread, 0, made.of[thread], move->event);
-            if (thread != own && other != NULL)
+            if (thread == own || other == NULL)
+                continue;
+            mark_pair(telling, other->event, move->event, TOLD_CONFLICT);
+            /* An update is a read and a write. */
+            other = history_last_conflict(history, thread, 0, other->index, move->event);
+            if (other != NULL)
                 mark_pair(telling, other->event, move->event, TOLD_CONFLICT);
         }
         made.of[own]++;

@@ -21,7 +21,9 @@ _Thread_local bool runs_free;
 
 static _Thread_local unsigned dice;
 static uint32_t first_step, end_step;
-static pthread_barrier_t start_line;
+/* All threads meet here at the start and at the end. Helgrind cannot follow pthread_join without the C library's debug
+ * symbols, which the sandbox hides. */
+static pthread_barrier_t meeting;
 
 void free_run_shake(void)
 {
@@ -35,13 +37,14 @@ static void *run_thread(void *argument)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     dice = (unsigned)now.tv_nsec;
-    pthread_barrier_wait(&start_line);
+    pthread_barrier_wait(&meeting);
 
     runs_free = true;
     for (uint32_t step = first_step; step < end_step; step++) {
         if (host_record()->steps[step].op.thread == thread)
             host_perform(step);
     }
+    pthread_barrier_wait(&meeting);
     return NULL;
 }
 
@@ -55,17 +58,16 @@ void free_run_steps(uint32_t first, uint32_t end)
         if (thread > count && thread <= HG_MAX_THREADS)
             count = thread;
     }
-    pthread_barrier_init(&start_line, NULL, count);
-    pthread_t ids[HG_MAX_THREADS];
+    pthread_barrier_init(&meeting, NULL, count + 1);
     uint32_t numbers[HG_MAX_THREADS];
     for (uint32_t i = 0; i < count; i++) {
         numbers[i] = i + 1;
-        if (pthread_create(&ids[i], NULL, run_thread, &numbers[i]) != 0)
+        if (pthread_create(&(pthread_t){0}, NULL, run_thread, &numbers[i]) != 0)
             host_give_up("could not be given a thread");
     }
-    for (uint32_t i = 0; i < count; i++)
-        pthread_join(ids[i], NULL);
-    pthread_barrier_destroy(&start_line);
+    pthread_barrier_wait(&meeting);
+    pthread_barrier_wait(&meeting);
+    pthread_barrier_destroy(&meeting);
 }
 
 /* A line of input is an operation: its code, its thread and its arguments. */

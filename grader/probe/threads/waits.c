@@ -3,6 +3,7 @@
 #include "threads/library.h"
 #include "threads/locks.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <pthread.h>
 #include <sched.h>
@@ -224,25 +225,29 @@ SLEEP(thrd_yield)
 
 /* ---- Threads of the module's own ---- */
 
-int __wrap_pthread_create(pthread_t *id, const pthread_attr_t *attributes, void *(*start)(void *), void *argument)
+static int (*real_pthread_create)(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
+
+/* Runs once in the server, not in each child. */
+__attribute__((constructor)) static void find_pthread_create(void)
 {
-    scheduler_foreign_thread();
-    return pthread_create(id, attributes, start, argument);
+    *(void **)&real_pthread_create = dlsym(RTLD_NEXT, "pthread_create");
+}
+
+/* The linker's marks around the probe's own code. */
+extern const char __executable_start[], etext[];
+
+/* This replaces the C library's for the whole process, std::thread included. --wrap would not do, because libgcc has a
+ * __wrap_pthread_create of its own. */
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+int pthread_create(pthread_t *id, const pthread_attr_t *attributes, void *(*start)(void *), void *argument)
+{
+    if ((uintptr_t)CALLER < (uintptr_t)__executable_start || (uintptr_t)CALLER > (uintptr_t)etext)
+        scheduler_foreign_thread();
+    return real_pthread_create(id, attributes, start, argument);
 }
 
 int __wrap_thrd_create(thrd_t *id, thrd_start_t start, void *argument)
 {
     scheduler_foreign_thread();
     return thrd_create(id, start, argument);
-}
-
-/* std::thread */
-void __wrap__ZNSt6thread15_M_start_threadESt10unique_ptrINS_6_StateESt14default_deleteIS1_EEPFvvE(void *thread,
-                                                                                                  void *state,
-                                                                                                  void *unused)
-{
-    scheduler_foreign_thread();
-    CXX_FUNCTION(void, _ZNSt6thread15_M_start_threadESt10unique_ptrINS_6_StateESt14default_deleteIS1_EEPFvvE, void *,
-                 void *, void *)
-    (thread, state, unused);
 }

@@ -14,8 +14,7 @@
     "cnd_broadcast _ZNSt18condition_variable10notify_oneEv _ZNSt18condition_variable10notify_allEv cnd_timedwait "     \
     "_ZNSt18condition_variable4waitERSt11unique_lockISt5mutexE pthread_once call_once __cxa_guard_acquire "            \
     "__cxa_guard_release __cxa_guard_abort sleep usleep nanosleep clock_nanosleep thrd_sleep sched_yield "             \
-    "pthread_yield thrd_yield pthread_create thrd_create "                                                             \
-    "_ZNSt6thread15_M_start_threadESt10unique_ptrINS_6_StateESt14default_deleteIS1_EEPFvvE"
+    "pthread_yield thrd_yield thrd_create"
 
 /* Only in modules built with -fsanitize=thread: library.c and library_cxx.c. */
 #define THREAD_INSTRUMENTED_WRAPPED_NAMES                                                                              \

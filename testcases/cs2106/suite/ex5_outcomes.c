@@ -23,6 +23,7 @@ const HgOpType ex5_op_types[OP_EX5_COUNT] = {
 /* A request splits a hole, fits exactly or fails; with a free, that makes four paths. */
 static const char *const workloads[] = {
     "setup 100; 1: malloc a 40; 2: malloc b 20; print",
+    "setup 40; 1: malloc a 80; 2: malloc b 20; print",
     "setup 40; 1: malloc a 40; 2: malloc b 40; print",
     "setup 80; malloc a 40; free a; 1: malloc b 40; 2: malloc c 20; print",
     "setup 100; malloc a 40; 1: free a; 2: malloc b 20; print",
