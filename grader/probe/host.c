@@ -153,6 +153,8 @@ _Noreturn void host_run(const char *module)
     record->steps[0].state = STEP_STARTED;
     load(module);
 
+    if (RUNNING_ON_VALGRIND)
+        perform_all(NULL);
     /* A new thread has a clean stack and a clean malloc arena, as a new program has: code that is
      * right by luck there behaves the same here, and is left to Memcheck. */
     pthread_attr_t attributes;

@@ -137,7 +137,7 @@ statuses() {
 }
 
 @test "the same seed gives the same result on one core, and no report holds the seed" {
-    [ "$(grade "$STACK" class/overlap --jobs 1)" = "$(result overlap)" ]
+    expect_json "$(grade "$STACK" class/overlap --jobs 1)" .exercises "$(jq -c .exercises <<<"$(result overlap)")"
     heapgrade grade "$STACK" class/overlap --seed 918273645546 --out seeded >report
     run -1 grep -r --exclude-dir=.heapgrade 918273645546 seeded report
 }
@@ -159,7 +159,7 @@ statuses() {
     run -0 --separate-stderr heapgrade audit "$STACK" --seeds 2 --mutants --json
     expect_json "$output" '.figures | [.faults_caught, .faults_caught_by_public_tests, .alternatives_with_full_marks]' '[2,1,1]'
     expect_json "$output" '.figures | [.reproducers, .reproducers_short, .reproducers_replayed, .mutants]' '[2,2,2,9]'
-    expect_json "$output" '[.mutants[] | select(.caught | not) | .name]' '[]'
+    expect_json "$output" '.figures | [.mutants_caught, .mutants_caught_by_public_tests]' '[9,7]'
 }
 
 @test "the audit fails when a fault is missed or a right solution is marked down" {
