@@ -70,18 +70,20 @@ static void drive_detector(const HgOp *op, int64_t *value)
 #endif
 
 static int requests[HG_MAX_BLOCKS];
+static uintptr_t first_break;
 
 /* Filling memory outside the heap could wreck the lists, which can still be judged. */
 static size_t bytes_to_fill(const void *address, int request)
 {
     uintptr_t start = (uintptr_t)address;
-    return start >= HG_BREAK_BASE && start + (size_t)request <= (uintptr_t)hg_break() ? (size_t)request : 0;
+    return start >= first_break && start + (size_t)request <= (uintptr_t)hg_break() ? (size_t)request : 0;
 }
 
 void hg_adapter_perform(const HgOp *op, int64_t *value)
 {
     void *address = NULL;
     if (op->code == OP_SETUP || op->code == OP_SETUP_LIMITED) {
+        first_break = (uintptr_t)hg_break();
         value[VALUE_RESULT] = SET_UP(op->arg);
     } else if (op->code == OP_MALLOC) {
         requests[op->arg[0]] = (int)op->arg[1];
