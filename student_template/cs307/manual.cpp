@@ -12,9 +12,45 @@ namespace manual_client
 
 static HeapManager heap;
 
-static void report(const char *function, int id, int argument, int result)
+// `call(), result` stores what the call returns. After a void function the built-in comma applies, and stores nothing:
+// the sample clients ignore what initHeap and myFree return, so such a class must compile here too.
+struct Result {
+    bool returned = false;
+    int value = 0;
+};
+
+template <typename Value> static void operator,(Value value, Result &result)
 {
-    std::cout << function << "(" << id << ", " << argument << ") returned " << result << std::endl;
+    result.returned = true;
+    result.value = static_cast<int>(value);
+}
+
+static void report(const char *function, int id, int argument, Result result)
+{
+    cout << function << "(" << id << ", " << argument << ") returned ";
+    if (result.returned)
+        cout << result.value << endl;
+    else
+        cout << "nothing" << endl;
+}
+
+static Result initHeap(int size)
+{
+    Result result;
+    (void)(heap.initHeap(size), result);
+    return result;
+}
+
+static Result myMalloc(int id, int size)
+{
+    return Result{true, static_cast<int>(heap.myMalloc(id, size))};
+}
+
+static Result myFree(int id, int index)
+{
+    Result result;
+    (void)(heap.myFree(id, index), result);
+    return result;
 }
 
 // Returns false if the line is not a command.
@@ -25,11 +61,11 @@ static bool perform(const std::string &line)
     int fields = sscanf(line.c_str(), "%7s %d %d %c", word, &first, &second, &extra);
     std::string command = word;
     if (command == "init" && fields == 2)
-        heap.initHeap(first);
+        initHeap(first);
     else if (command == "malloc" && fields == 3)
-        report("myMalloc", first, second, static_cast<int>(heap.myMalloc(first, second)));
+        report("myMalloc", first, second, myMalloc(first, second));
     else if (command == "free" && fields == 3)
-        report("myFree", first, second, static_cast<int>(heap.myFree(first, second)));
+        report("myFree", first, second, myFree(first, second));
     else if (command == "print" && fields == 1)
         heap.print();
     else
@@ -46,10 +82,10 @@ int main()
         if (number == 1 && line.compare(0, 3, "\xef\xbb\xbf") == 0)
             line.erase(0, 3);
         if (!manual_client::perform(line)) {
-            std::cerr << "line " << number << " is not init SIZE, malloc ID SIZE, free ID INDEX or print" << std::endl;
+            cerr << "line " << number << " is not init SIZE, malloc ID SIZE, free ID INDEX or print" << endl;
             return 1;
         }
     }
-    std::cout << "End of input" << std::endl;
+    cout << "End of input" << endl;
     return 0;
 }

@@ -1,6 +1,5 @@
 /* Calls HeapManager for the probe. A submission can only be compiled as part of a client, so this file extends the
- * manual client: one compilation gives both that program and the probe's module. It never takes the address of a
- * member, since parameter types vary. */
+ * manual client: one compilation gives both that program and the probe's module. */
 #include "heapgrade/adapter.h"
 #include "operations.h"
 
@@ -9,35 +8,26 @@
 namespace manual_client
 {
 
-/* `call(), Outcome{value}` stores what the call returned, unless it is void: then the built-in comma applies. */
-struct Outcome {
-    int64_t *value;
-};
-
-template <typename Result> static void operator,(Result result, Outcome outcome)
-{
-    outcome.value[VALUE_RESULT] = static_cast<int>(result);
-    outcome.value[VALUE_VOID] = 0;
-}
-
-static int64_t latestIndex[HG_MAX_THREADS + 1];
-
 static void call(const HgOp *op, int64_t *value)
 {
+    static int64_t latest_of_thread[HG_MAX_THREADS + 1];
+    int64_t &latest = latest_of_thread[op->thread];
     int first = static_cast<int>(op->arg[0]), second = static_cast<int>(op->arg[1]);
-    int64_t &latest = latestIndex[op->thread];
+    Result result{true, 0};
     if (op->code == OP_INIT) {
-        value[VALUE_VOID] = 1;
-        (void)(heap.initHeap(first), Outcome{value});
+        result = initHeap(first);
     } else if (op->code == OP_MALLOC) {
-        value[VALUE_RESULT] = latest = static_cast<int>(heap.myMalloc(first, second));
+        result = myMalloc(first, second);
+        latest = result.value;
     } else if (op->code == OP_FREE) {
-        value[VALUE_RESULT] = static_cast<int>(heap.myFree(first, second));
+        result = myFree(first, second);
     } else if (op->code == OP_FREE_LAST) {
         value[VALUE_INDEX] = latest;
         if (latest > -1)
-            value[VALUE_RESULT] = static_cast<int>(heap.myFree(first, static_cast<int>(latest)));
+            result = myFree(first, static_cast<int>(latest));
     }
+    value[VALUE_RESULT] = result.value;
+    value[VALUE_VOID] = !result.returned;
 }
 
 } // namespace manual_client

@@ -14,7 +14,7 @@ enum {
 enum {
     VALUE_RETURNED, /* 1 once the student's function has returned */
     VALUE_RESULT,
-    VALUE_VOID, /* 1 if initHeap is a void function */
+    VALUE_VOID, /* 1 if the function is declared void */
     VALUE_INDEX /* of OP_FREE_LAST: the index that it passed, or -1 if it made no call */
 };
 

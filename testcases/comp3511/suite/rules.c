@@ -50,12 +50,21 @@ static void report_ending(HgRule *rule, const HgScript *script, const char *endi
 {
     size_t step = flaw->kind != FLAW_NONE ? flaw->step : script->count - 1;
     Heap heap;
-    const char *check = test_to_charge(rule, heap_after(&heap, script, step).cases, false);
+    Effect effect = heap_after(&heap, script, step);
+    const char *check = test_to_charge(rule, effect.cases, false);
     if ((flaw->kind == FLAW_BREAK || flaw->kind == FLAW_POINTERS) && strays_from_test(rule, script))
         check = test_of_flaw(flaw);
     HgFault *fault = hg_fault(rule, check, script->count - 1, "smm %s", ending);
-    if (flaw->kind != FLAW_NONE)
-        hg_hint(fault, "In step %zu, %s. Why?", step + 1, flaw->text);
+    if (flaw->kind == FLAW_ENDING && effect.path == PATH_SPLIT && strstr(ending, "SIGSEGV") != NULL)
+        hg_hint(fault,
+                "It happens in step %zu, which splits a block. Is the address of the rest counted in bytes? Adding n "
+                "to a struct meta_data * moves it by 25 * n.",
+                step + 1);
+    else if (flaw->kind == FLAW_ENDING)
+        hg_hint(fault, "It happens inside %s, in step %zu. Does each loop end at the dummy head?",
+                effect.path == PATH_FREE ? "mm_free" : "mm_malloc", step + 1);
+    else if (flaw->kind != FLAW_NONE)
+        hg_hint(fault, "In step %zu, %s. Is that the cause?", step + 1, flaw->text);
 }
 
 static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)

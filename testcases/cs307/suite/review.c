@@ -166,30 +166,56 @@ static bool review_call(const Call *call, bool *reached)
     return right;
 }
 
+/* The scripts that were reviewed and found sound, so that review_is_sound need not run them again. */
+static GHashTable *sound_scripts(void)
+{
+    static GHashTable *scripts;
+    if (scripts == NULL)
+        scripts = g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+    return scripts;
+}
+
+static GBytes *key_of(const HgScript *script)
+{
+    return g_bytes_new(script->ops, script->count * sizeof *script->ops);
+}
+
+/* What initHeap returns is a matter of its own check. */
+static bool call_is_sound(const Call *call)
+{
+    return call->seen->done && list_is_right(call) && (call->op->code == OP_INIT || result_is_right(call));
+}
+
 void review_trace(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
     Heap heap = {0};
     Effect previous = {0};
-    bool reached = false, sound = true;
-    for (size_t step = 0; step < script->count && sound; step++) {
+    bool reached = false, in_step = true, sound = true;
+    for (size_t step = 0; step < script->count && in_step; step++) {
         g_auto(Call) call = read_call(rule, script, trace, step, &heap);
         if (step >= trace->done)
             report_ending(&call, trace, &previous);
-        sound = step < trace->done && review_call(&call, &reached);
+        in_step = step < trace->done && review_call(&call, &reached);
+        sound = sound && call_is_sound(&call);
         previous = call.effect;
     }
-    if (!sound && !reached)
+    if (!in_step && !reached)
         hg_blocked(rule);
+    if (sound)
+        g_hash_table_add(sound_scripts(), key_of(script));
 }
 
 bool review_is_sound(HgRule *rule, const HgScript *script)
 {
+    g_autoptr(GBytes) key = key_of(script);
+    if (g_hash_table_contains(sound_scripts(), key))
+        return true;
     g_autoptr(HgTrace) trace = hg_observe(rule, script);
     Heap heap = {0};
-    for (size_t step = 0; step < trace->done; step++) {
+    for (size_t step = 0; step < script->count; step++) {
         g_auto(Call) call = read_call(rule, script, trace, step, &heap);
-        if (!list_is_right(&call) || (step > 0 && !result_is_right(&call)))
+        if (!call_is_sound(&call))
             return false;
     }
-    return trace->done == script->count;
+    return true;
 }

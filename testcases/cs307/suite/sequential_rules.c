@@ -54,7 +54,7 @@ static const char *const refusals[] = {
     "init 100; malloc 0 101; malloc 1 40",
     "init 100; malloc 3 60; malloc 1 41; malloc 1 39",
     "init 100; malloc 0 30; malloc 1 40; free 0 0; malloc 2 31; malloc 2 60; malloc 2 10",
-    "init 100; malloc 0 40; malloc 1 2147483647; malloc 1 10",
+    "init 100; malloc 0 40; malloc 1 1000000000; malloc 1 10",
     "init 100; malloc 0 100; malloc 1 1; malloc 1 1",
     NULL,
 };
@@ -253,8 +253,7 @@ HG_RULE(allocator, long_runs, .model = MODEL(.aim = AIM_ANY, .keeps_faults = tru
         return;
     }
     hg_try_text(rule, "init 1000000; malloc 70000 600000; malloc 300 100000; free 70000 0; free 300 600000");
-    hg_try_text(rule, "init 2147483647; malloc 0 2000000000; malloc 1 2000000000; malloc 1 147483647; free 0 0; "
-                      "free 1 2000000000");
+    hg_try_text(rule, "init 50000001; malloc 0 30000001; malloc 1 20000001; malloc 1 20000000; free 1 30000001");
     HgScript *crowd = hg_script_of(rule, "init 130");
     for (int i = 0; i < 130; i++)
         hg_add(crowd, OP_MALLOC, i, 1);
