@@ -33,7 +33,7 @@ exercises:
       - name: threads
         after: [client]
         run: >-
-          g++ -c -g1 -O0 -fPIC -pthread -w -fsanitize=thread --param tsan-instrument-func-entry-exit=0
+          g++ -c -g1 -O0 -fPIC -pthread -w -fsanitize=thread
           @"$TOOLS/compiler.flags" $KIT_CFLAGS -iquote . -include "$TOOLS/client_includes.h"
           -o threads.o "$TOOLS/adapter.cpp" &&
           g++ $PROBE_LDFLAGS $THREADS_LDFLAGS -o threads.so threads.o
