@@ -25,12 +25,15 @@ exercises:
     build:
       - name: object
         run: sh "$TOOLS/compile.sh" MyMalloc.o -ffunction-sections
+      # The libraries that g++ would add double the time of a link, and few submissions need them.
       - name: program
         after: [object]
         run: >-
           objcopy --redefine-syms="$TOOLS/renames" MyMalloc.o renamed.o &&
-          g++ -no-pie -pthread -Wl,--as-needed,--wrap=sbrk -o run-test.exe renamed.o
-          "$TOOLS/run_test.o" "$TOOLS"/test[125].o
+          nm -u renamed.o | sed -nE 's/.* (_Z|__cxa_|__gxx_|__dynamic_cast).*/-lstdc++/p;
+          s/.* (ceil|floor|round|pow|log|sqrt|fmod)[2fl]?$/-lm/p' | sort -u > libraries &&
+          gcc -no-pie -pthread -Wl,--wrap=sbrk -o run-test.exe renamed.o "$TOOLS/run_test.o" "$TOOLS"/test[125].o
+          @libraries
       # The adapter takes the place of malloc and calloc, to see the student's own calls of them.
       - name: module
         after: [program]
@@ -38,14 +41,14 @@ exercises:
           objcopy --weaken-symbol=student_malloc --add-symbol original_malloc=.text.malloc:0,global,function
           --weaken-symbol=student_calloc --add-symbol original_calloc=.text.calloc:0,global,function
           renamed.o watched.o &&
-          g++ $PROBE_LDFLAGS -Wl,--as-needed -o probe.so watched.o "$TOOLS/adapter.o"
+          gcc $PROBE_LDFLAGS -o probe.so watched.o "$TOOLS/adapter.o" @libraries
       # A hook on leaving a function would change what one with a forgotten `return` happens to return.
       - name: threads
         after: [program]
         run: >-
           sh "$TOOLS/compile.sh" threads.o -w -fsanitize=thread --param=tsan-instrument-func-entry-exit=0 &&
           objcopy --redefine-syms="$TOOLS/renames" threads.o &&
-          g++ $PROBE_LDFLAGS $THREADS_LDFLAGS -Wl,--as-needed -o threads.so threads.o "$TOOLS/threads-adapter.o"
+          gcc $PROBE_LDFLAGS $THREADS_LDFLAGS -o threads.so threads.o "$TOOLS/threads-adapter.o" @libraries
     checks:
       - id: compiles
         kind: build

@@ -98,11 +98,13 @@ const Part *heap_best_hole(const Heap *heap, int64_t size)
 Features heap_features_of_request(const Heap *heap, int64_t size)
 {
     const Part *best = heap_best_hole(heap, size);
+    /* An allocator that passes over exact fits measures as having chunks 8 bytes smaller than they are. */
     if (best == NULL)
-        return 0;
+        return heap_best_hole(heap, size - 8) != NULL ? FEATURE(CHECK_EXACT_MATCH) : 0;
     Features features = 0;
     for (guint i = 0; i < heap->parts->len; i++) {
-        if (PART(heap, i)->kind == PART_HOLE && PART(heap, i)->size > best->size)
+        const Part *other = PART(heap, i);
+        if (other != best && other->kind == PART_HOLE && other->size >= MIN(best->size + 1, LARGE_LIST_BYTES))
             features |= FEATURE(best->size < LARGE_LIST_BYTES ? CHECK_BEST_FIT : CHECK_LARGE_LIST);
     }
     if (best->size == size)

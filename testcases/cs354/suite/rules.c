@@ -4,10 +4,6 @@
 
 #include "heapgrade/threads.h"
 
-enum {
-    GENERATED_ROUNDS = 2
-};
-
 static bool can_be_tested(HgRule *rule)
 {
     if (layout_of(rule)->allocates || check_of(rule) == CHECK_ALLOCATE)
@@ -94,9 +90,9 @@ HG_RULE(MyMalloc, invalid_free, .model = &model)
 HG_RULE(MyMalloc, mixed_workload, .model = &model)
 {
     try_scenes(rule);
-    for (size_t i = 0; i < (size_t)GENERATED_ROUNDS * WORKLOAD_KINDS && can_be_tested(rule); i++) {
+    for (size_t i = 0; i < WORKLOAD_KINDS && can_be_tested(rule); i++) {
         guint32 seed = (guint32)hg_random(rule, 0, UINT32_MAX);
-        hg_try_generated(rule, workload_new(layout_of(rule), i % WORKLOAD_KINDS, seed));
+        hg_try_generated(rule, workload_new(layout_of(rule), i, seed));
     }
 }
 

@@ -9,7 +9,9 @@ void scenes_no_coalesce(Scenes *scenes)
         scene_begin(scenes, TIER_PLAIN);
         int64_t block = scene_take_apart(scenes, cases[i][0]);
         scene_free(scenes, block);
-        scene_take(scenes, cases[i][0] + 8);
+        /* Passing over an object of list 64 is a check of its own. */
+        if (cases[i][0] < LARGE_LIST_BYTES)
+            scene_take(scenes, cases[i][0] + 8);
         scene_seal(scenes);
         scene_take(scenes, cases[i][1]);
     }
@@ -114,7 +116,7 @@ void scenes_coalesce_right(Scenes *scenes)
 
 void scenes_coalesce_both(Scenes *scenes)
 {
-    merge_plainly(scenes, SIZES(152, 168, 184), SIZES(800, 1000, 1200), "021");
+    merge_plainly(scenes, SIZES(152, 160, 168), SIZES(800, 1000, 1200), "021");
     ask_for_merged_neighbour(scenes, SIZES(200, 304, 400), "021");
     /* Both neighbours are on one list, next to each other. */
     merge_row(scenes, TIER_COMBINED, SIZES(200, 304, 200), "021", 0);

@@ -21,6 +21,9 @@ typedef struct {
 typedef struct {
     Broken broken[2 * CHECK_COUNT];
     size_t count;
+    unsigned progress; /* through the checks, once for each tier */
+    int hangs[CHECK_COUNT];
+    bool settled[CHECK_COUNT];
 } Diagnosis;
 
 /* A feature that only misplaces blocks is no excuse for corruption. */
@@ -67,42 +70,51 @@ static bool learn(Diagnosis *diagnosis, Check scenario, const Review *review)
     return own;
 }
 
-static const Diagnosis *diagnose(HgRule *rule)
+/* Runs the scenarios of one check and one tier. Returns false once all have been run. */
+static bool advance(HgRule *rule, Diagnosis *diagnosis)
 {
-    static Diagnosis diagnosis;
-    static bool done;
-    if (done)
-        return &diagnosis;
-    done = true;
     const Layout *layout = layout_of(rule);
-    int hangs[CHECK_COUNT] = {0};
-    bool settled[CHECK_COUNT] = {false};
-    for (Tier tier = 0; tier < TIER_COUNT; tier++) {
-        for (Check check = 0; check < (layout->allocates ? CHECK_COUNT : 1); check++) {
-            const GPtrArray *scripts = scenes_of(layout, check, tier);
-            for (guint i = 0; i < scripts->len && !settled[check] && hangs[check] < MOST_HANGS_FOR_ONE_CHECK; i++) {
-                g_autoptr(HgTrace) trace = hg_observe(rule, scripts->pdata[i]);
-                g_auto(Review) review = review_trace(layout, scripts->pdata[i], trace);
-                hangs[check] += trace->hung;
-                settled[check] = !review.unmarked && learn(&diagnosis, check, &review);
-            }
-        }
+    if (diagnosis->progress == (layout->allocates ? TIER_COUNT * CHECK_COUNT : 1))
+        return false;
+    Tier tier = diagnosis->progress / CHECK_COUNT;
+    Check check = diagnosis->progress++ % CHECK_COUNT;
+    const GPtrArray *scripts = scenes_of(layout, check, tier);
+    for (guint i = 0; i < scripts->len && !diagnosis->settled[check]; i++) {
+        g_autoptr(HgTrace) trace = hg_observe(rule, scripts->pdata[i]);
+        g_auto(Review) review = review_trace(layout, scripts->pdata[i], trace);
+        diagnosis->hangs[check] += trace->hung;
+        diagnosis->settled[check] = (!review.unmarked && learn(diagnosis, check, &review)) ||
+                                    diagnosis->hangs[check] == MOST_HANGS_FOR_ONE_CHECK;
     }
-    return &diagnosis;
+    return true;
+}
+
+/* Is the first explanation one whose own scenario relied on all that this script does? No later one can displace it. */
+static bool is_decided(const Diagnosis *diagnosis, const Finding *finding)
+{
+    for (const Broken *broken = diagnosis->broken; broken < diagnosis->broken + diagnosis->count; broken++) {
+        if (explains(broken, finding))
+            return (finding->suspects & ~broken->context) == 0;
+    }
+    return false;
 }
 
 /* A broken feature is charged only by a script that leans on other broken features no more than its own
  * scenario did, so that shrinking cannot turn one fault into another. Returns CHECK_COUNT if none is. */
-static Check payer(const Diagnosis *diagnosis, const Finding *finding)
+static Check payer(HgRule *rule, const Finding *finding, bool ended)
 {
-    Features explaining = explanations(diagnosis, finding);
+    static Diagnosis diagnosis;
+    while (!is_decided(&diagnosis, finding) && advance(rule, &diagnosis))
+        continue;
+    Features explaining = explanations(&diagnosis, finding);
     if (explaining == 0)
         return finding->check;
-    for (const Broken *broken = diagnosis->broken; broken < diagnosis->broken + diagnosis->count; broken++) {
+    for (const Broken *broken = diagnosis.broken; broken < diagnosis.broken + diagnosis.count; broken++) {
         if (explains(broken, finding) && (explaining & ~broken->context) == 0)
             return broken->check;
     }
-    return CHECK_COUNT;
+    /* The kit would charge an ending that nobody pays for to the running rule. */
+    return ended ? most_advanced(explaining) : CHECK_COUNT;
 }
 
 static void draw_part(HgFault *fault, HgSide side, int64_t origin, const Part *part)
@@ -171,12 +183,8 @@ void verdict_judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
     g_auto(Review) review = review_trace(layout_of(rule), script, trace);
     for (guint i = 0; i < review.findings->len; i++) {
         const Finding *finding = review.findings->pdata[i];
-        Check check = finding->kind == FINDING_PLAIN ? finding->check : payer(diagnose(rule), finding);
-        /* The kit would charge an ending that nobody pays for to the running rule. */
-        if (check == CHECK_COUNT && finding->kind == FINDING_CORRUPT && trace->ending != NULL) {
-            Features explaining = explanations(diagnose(rule), finding);
-            check = explaining == FEATURE(CHECK_MIXED_WORKLOAD) ? CHECK_MIXED_WORKLOAD : most_advanced(explaining);
-        }
+        bool ended = finding->kind == FINDING_CORRUPT && trace->ending != NULL;
+        Check check = finding->kind == FINDING_PLAIN ? finding->check : payer(rule, finding, ended);
         if (check != CHECK_COUNT)
             charge(rule, check, finding, script, trace);
         bool shows_enough = own != CHECK_COUNT && checks[own].works_anywhere && check != CHECK_ALLOCATE;
