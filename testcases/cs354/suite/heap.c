@@ -101,7 +101,7 @@ Features heap_features_of_request(const Heap *heap, int64_t size)
     /* An allocator that passes over exact fits measures as having chunks 8 bytes smaller than they are. */
     if (best == NULL)
         return heap_best_hole(heap, size - 8) != NULL ? FEATURE(CHECK_EXACT_MATCH) : 0;
-    Features features = 0;
+    Features features = best->split_off ? FEATURE(CHECK_SPLIT) : 0;
     for (guint i = 0; i < heap->parts->len; i++) {
         const Part *other = PART(heap, i);
         if (other != best && other->kind == PART_HOLE && other->size >= MIN(best->size + 1, LARGE_LIST_BYTES))
@@ -127,6 +127,7 @@ static bool take_from(Heap *heap, const Part *first, const Part *last, Part used
     int64_t tags = heap->layout->tags;
     int64_t size = end_of(last) - first->start;
     Part rest = {PART_HOLE, first->start, size - used.size, .recycled = last->recycled};
+    rest.split_off = rest.size < LARGE_LIST_BYTES;
     if (rest.size < 0 || size > limit)
         return false;
     if (used.start == first->start && rest.size <= tags) {
@@ -175,11 +176,14 @@ Features heap_release(Heap *heap, int64_t block)
                   : left        ? CHECK_COALESCE_LEFT
                   : right       ? CHECK_COALESCE_RIGHT
                                 : CHECK_NO_COALESCE;
+    Features features = FEATURE(merge);
+    /* A doubtful remainder that was split off is one more free neighbour. */
+    if (is(below, PART_DOUBT) || last != first)
+        features |= FEATURE(last != first ? CHECK_COALESCE_RIGHT : CHECK_COALESCE_LEFT) | FEATURE(CHECK_COALESCE_BOTH);
     first -= left;
     last += right;
 
     /* An allocator may look for further neighbours after a merge. */
-    Features features = FEATURE(merge);
     features |= heap_neighbour(heap, first, -1) == NULL ? FEATURE(CHECK_FENCE_START) : 0;
     features |= heap_neighbour(heap, last, 1) == NULL ? FEATURE(CHECK_FENCE_END) : 0;
     replace(heap, first, last, &(Part){PART_HOLE, first->start, end_of(last) - first->start, .recycled = true}, 1);

@@ -16,8 +16,9 @@ typedef struct {
     PartKind kind;
     int64_t start;
     int64_t size;
-    int64_t block; /* of a used part */
-    bool recycled; /* a hole that holds freed memory, not only new memory */
+    int64_t block;  /* of a used part */
+    bool recycled;  /* a hole that holds freed memory, not only new memory */
+    bool split_off; /* a hole that a split left on one of the lists for small sizes */
 } Part;
 
 typedef struct {

@@ -164,7 +164,11 @@ static int64_t find_capacity(ChunkProbe *probe, int64_t low, int64_t high, int64
         *(held ? &holds : &too_large) = tried;
         tried = tried == guess && held ? guess + 8 : holds + (too_large - holds) / 16 * 8;
     }
-    return holds >= low && holds <= high ? holds : 0;
+    if (holds < low || holds > high)
+        return 0;
+    /* An allocator that rounds to more than 8 was asked for less than that. */
+    int64_t taken = layout_size_of(probe->layout, PROBE_REQUEST);
+    return taken + layout_size_of(probe->layout, layout_request_for(probe->layout, holds - taken));
 }
 
 /* Leaves `shape` alone if the chunk, which step `grows` of the opening takes, cannot be measured. */

@@ -27,7 +27,7 @@ static int64_t take_edge(Scenes *scenes, Side side, int64_t short_by)
 static void reuse_edge(Scenes *scenes, Side side, int64_t short_by)
 {
     scene_free(scenes, take_edge(scenes, side, short_by));
-    scene_take(scenes, EDGE_BYTES / 2);
+    scene_take(scenes, short_by == 0 ? EDGE_BYTES : EDGE_BYTES / 2);
 }
 
 /* From a page's start to a chunk that ends where a page does. The page before the chunk can be read. */
@@ -131,7 +131,7 @@ void scenes_join_chunks(Scenes *scenes)
     scene_take(scenes, 10000);
     scene_take(scenes, 12000);
 
-    scene_begin(scenes, TIER_COMBINED);
+    scene_begin(scenes, TIER_PLAIN);
     for (int block = 0; block < 8; block++)
         scene_take(scenes, 10000);
 

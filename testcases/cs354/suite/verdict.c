@@ -49,7 +49,7 @@ static Check most_advanced(Features features)
 /* A scenario that fails before it reaches its own feature blames the most advanced one that it did reach. */
 static Check blame(const Finding *finding, Check scenario)
 {
-    if (scenario >= CHECK_MIXED_WORKLOAD)
+    if (scenario == CHECK_MIXED_WORKLOAD)
         return finding->check;
     return (finding->suspects & FEATURE(scenario)) != 0 ? scenario : most_advanced(finding->suspects);
 }
@@ -74,10 +74,14 @@ static bool learn(Diagnosis *diagnosis, Check scenario, const Review *review)
 static bool advance(HgRule *rule, Diagnosis *diagnosis)
 {
     const Layout *layout = layout_of(rule);
-    if (diagnosis->progress == (layout->allocates ? TIER_COUNT * CHECK_COUNT : 1))
+    /* The workloads rely on everything, so they come after both tiers of the checks before them. */
+    const unsigned aimed = TIER_COUNT * CHECK_MIXED_WORKLOAD;
+    unsigned turn = diagnosis->progress;
+    if (turn == (layout->allocates ? aimed + TIER_COUNT : 1))
         return false;
-    Tier tier = diagnosis->progress / CHECK_COUNT;
-    Check check = diagnosis->progress++ % CHECK_COUNT;
+    diagnosis->progress++;
+    Tier tier = turn < aimed ? turn / CHECK_MIXED_WORKLOAD : turn - aimed;
+    Check check = turn < aimed ? turn % CHECK_MIXED_WORKLOAD : CHECK_MIXED_WORKLOAD;
     const GPtrArray *scripts = scenes_of(layout, check, tier);
     for (guint i = 0; i < scripts->len && !diagnosis->settled[check]; i++) {
         g_autoptr(HgTrace) trace = hg_observe(rule, scripts->pdata[i]);
