@@ -70,6 +70,8 @@ HgTrace *trace_read(int record_fd, const HgScript *script, const JobOutcome *out
 HgTrace *observe_at(HgRule *rule, const HgScript *script, JobPace pace);
 /* Runs the script whether or not it was run before. */
 HgTrace *observe_afresh(HgRule *rule, const HgScript *script, JobPace pace);
+/* hg_run_program at a chosen pace. */
+HgProgramRun *run_program_at(HgRule *rule, const char *command, const char *input, JobPace pace);
 
 /* ---- trial.c, fault.c ---- */
 

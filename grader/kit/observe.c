@@ -130,7 +130,7 @@ HgTrace *hg_observe(HgRule *rule, const HgScript *script)
     return observe_at(rule, script, script->heavy ? PACE_HEAVY : PACE_NORMAL);
 }
 
-HgProgramRun *hg_run_program(HgRule *rule, const char *command, const char *input)
+HgProgramRun *run_program_at(HgRule *rule, const char *command, const char *input, JobPace pace)
 {
     g_auto(GStrv) words = NULL;
     if (!g_shell_parse_argv(command, NULL, &words, NULL))
@@ -142,6 +142,7 @@ HgProgramRun *hg_run_program(HgRule *rule, const char *command, const char *inpu
     g_ptr_array_add(environment, NULL);
     g_autoptr(GBytes) input_bytes = input != NULL ? g_bytes_new(input, strlen(input)) : NULL;
     Job job = {.kind = JOB_PROGRAM,
+               .pace = pace,
                .argv = (const char *const *)argv,
                .environment = (const char *const *)environment->pdata,
                .input = input_bytes,
@@ -154,6 +155,11 @@ HgProgramRun *hg_run_program(HgRule *rule, const char *command, const char *inpu
     run->exit_status = outcome->ending == ENDED_BY_EXIT ? outcome->code : -1;
     run->ending = outcome->ending == ENDED_BY_EXIT ? NULL : g_strdup(outcome->description);
     return run;
+}
+
+HgProgramRun *hg_run_program(HgRule *rule, const char *command, const char *input)
+{
+    return run_program_at(rule, command, input, PACE_NORMAL);
 }
 
 void hg_program_run_free(HgProgramRun *run)

@@ -34,6 +34,11 @@ Record *host_record(void)
     return record;
 }
 
+uintptr_t host_module_code(void)
+{
+    return (uintptr_t)perform;
+}
+
 RecordStep *host_current_step(void)
 {
     return &record->steps[current_step];

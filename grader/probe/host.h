@@ -12,6 +12,8 @@ _Noreturn void host_run(const char *module);
 
 /* For the other parts of the child. */
 Record *host_record(void);
+/* An address in the module's code. */
+uintptr_t host_module_code(void);
 /* The step that the calling thread is performing. */
 RecordStep *host_current_step(void);
 /* Performs one step on the calling thread. */

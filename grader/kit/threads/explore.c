@@ -101,6 +101,14 @@ static void run_schedule(Exploration *exploration)
     g_autoptr(Trial) trial = trial_run(rule, script, script->heavy ? PACE_HEAVY : PACE_NORMAL);
     bool first = exploration->runs++ == 0;
     count_run(rule, script);
+    /* After a hang the time limit is short, and a slow run must not pass for one that cannot be held. */
+    if (trial->trace->hung && why_not_held(script, trial->trace) != NULL) {
+        g_autoptr(HgTrace) patient = observe_afresh(rule, script, PACE_HEAVY);
+        if (!patient->over_budget) {
+            trial_free(trial);
+            trial = trial_judge(rule, script, patient, threads_judge);
+        }
+    }
     const char *reason = why_not_held(script, trial->trace);
     if (reason != NULL) {
         fall_back(exploration, reason);

@@ -64,7 +64,7 @@ void fallback_helgrind(HgRule *rule, const HgScript *script)
     g_autofree char *command = g_strdup_printf(
         "sh -c 'exec valgrind --tool=helgrind --vgdb=no \"$HEAPGRADE_PROBE\" --free-run \"$0\"' %s", module);
     g_autofree char *input = numbers_of(script);
-    g_autoptr(HgProgramRun) run = hg_run_program(rule, command, input);
+    g_autoptr(HgProgramRun) run = run_program_at(rule, command, input, PACE_HEAVY);
     g_autofree char *place = first_race_in(run->errors);
     if (place != NULL)
         hg_remark(rule, "Helgrind sees a possible data race at %s. It does not know every kind of lock.", place);

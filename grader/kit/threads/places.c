@@ -69,7 +69,7 @@ GHashTable *places_of(HgRule *rule, const GPtrArray *events)
     }
     g_autofree char *module = g_shell_quote(rule->module);
     g_autofree char *command = g_strdup_printf("addr2line --addresses --inlines -e %s", module);
-    g_autoptr(HgProgramRun) run = hg_run_program(rule, command, addresses->str);
+    g_autoptr(HgProgramRun) run = run_program_at(rule, command, addresses->str, PACE_HEAVY);
 
     /* Each address is followed by its lines, from the innermost inlined function outwards. */
     GHashTable *places = g_hash_table_new_full(NULL, NULL, NULL, place_free);

@@ -35,7 +35,7 @@ static Trial *find_schedule(HgRule *rule, const HgScript *candidate, const char 
         if (runs > 0 && !search_next(search, script->schedule))
             break;
         shrink_runs_left -= shrink_runs_left > 0;
-        g_autoptr(Trial) trial = trial_run(rule, script, PACE_HURRIED);
+        g_autoptr(Trial) trial = trial_run(rule, script, PACE_NORMAL);
         if (trial_fault(trial, check) != NULL || trial->trace->hung)
             return g_steal_pointer(&trial);
         g_autoptr(History) history = history_new(trial->trace);
@@ -50,7 +50,7 @@ static bool adopt(HgRule *rule, Trial **best, HgScript *candidate, const char *c
     g_autoptr(HgScript) owned = candidate;
     if ((*best)->trace->hung || !rule_accepts(rule, candidate))
         return false;
-    g_autoptr(Trial) trial = trial_run(rule, candidate, PACE_HURRIED);
+    g_autoptr(Trial) trial = trial_run(rule, candidate, PACE_NORMAL);
     if (trial_fault(trial, check) == NULL || trial->trace->hung ||
         switches_in(trial->trace) > switches_in((*best)->trace))
         return false;

@@ -27,7 +27,6 @@ uint64_t hooks_call_chain(void)
 
 void __tsan_func_entry(const void *caller)
 {
-    log_find_module(CALLER);
     uint64_t chain = hooks_call_chain() * 31 + (uintptr_t)caller;
     chains[++depth % DEEPEST_CHAIN] = chain;
     if (scheduled_thread != 0 && scheduler_has_mode(MODE_CALLS))

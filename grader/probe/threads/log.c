@@ -10,16 +10,9 @@ enum {
     LOG_CAPACITY = HG_MAX_EVENTS / 4
 };
 
-static const void *module_code;
 static uintptr_t module_start;
 static uintptr_t module_end;
 static uint32_t logged;
-
-void log_find_module(const void *code)
-{
-    if (module_code == NULL)
-        module_code = code;
-}
 
 static int measure_module(struct dl_phdr_info *object, size_t size, void *unused)
 {
@@ -30,7 +23,7 @@ static int measure_module(struct dl_phdr_info *object, size_t size, void *unused
         if (object->dlpi_phdr[i].p_type == PT_LOAD)
             end = object->dlpi_addr + object->dlpi_phdr[i].p_vaddr + object->dlpi_phdr[i].p_memsz;
     }
-    if ((uintptr_t)module_code < object->dlpi_addr || (uintptr_t)module_code >= end)
+    if (host_module_code() < object->dlpi_addr || host_module_code() >= end)
         return 0;
     module_start = object->dlpi_addr;
     module_end = end;
@@ -51,7 +44,7 @@ static HgEvent *append(HgEvent event)
 
 void log_start(void)
 {
-    if (module_code != NULL && module_end == 0)
+    if (module_end == 0)
         dl_iterate_phdr(measure_module, NULL);
     append((HgEvent){.kind = NOTE_MODULE, .a = (int64_t)module_start, .b = (int64_t)module_end});
 }

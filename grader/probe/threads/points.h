@@ -46,8 +46,6 @@ bool scheduler_has_mode(uint32_t mode);
 
 /* ---- log.c ---- */
 
-/* Learns where the module lies from an address in its code. */
-void log_find_module(const void *code);
 void log_start(void);
 /* Never returns NULL: once the log is full, the event is thrown away. */
 HgEvent *log_event(uint16_t kind, const Point *point);
