@@ -65,7 +65,7 @@ check_of() {
 
 @test "cs234123: code that only an old g++ took is flagged for a person" {
     result=$(graded 2 faults/part2-cast-as-lvalue)
-    expect_json "$result" '[.score, [.flags[].check]]' '[0,["compiles"]]'
+    expect_json "$result" '[.score, [.flags[].check]]' '[0,["old-compiler"]]'
 }
 
 @test "cs234123: a later edition is named, not graded" {

@@ -1,6 +1,7 @@
 /* Calls a Technion allocator for the probe, and reads its statistics after every call. Built with -DPART=1 to 4. */
 #include "heapgrade/adapter.h"
 #include "operations.h"
+#include "restart.h"
 #include "student.h"
 
 #include <stdbool.h>
@@ -131,6 +132,8 @@ void hg_adapter_perform(const HgOp *op, int64_t *value)
         hg_break_fail_after(op->code == OP_SBRK_FAILS ? op->arg[0] : -1);
     } else if (op->code == OP_MMAP_FAILS || op->code == OP_MMAP_WORKS) {
         hg_mmap_fail(op->code == OP_MMAP_FAILS);
+    } else if (op->code == OP_RESTART) {
+        value[VALUE_RESULT] = restart_allocator();
     } else if (op->code == OP_SKIP_STATISTICS) {
         skipped_figures = op->arg[0];
     } else if (!is_defined(op->code)) {

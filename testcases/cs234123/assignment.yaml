@@ -12,7 +12,8 @@ other_editions:
 
 prepare:
   - cp "$TEMPLATE/renamed.txt" "$ASSIGNMENT/compile.sh" .
-  - gcc -c -O1 "$TEMPLATE/driver.c" -fPIC
+  - gcc -c -O1 -fPIC "$TEMPLATE/driver.c"
+  - gcc -c -O1 -fPIC $KIT_CFLAGS "$ASSIGNMENT/restart.c"
   - gcc -c -O1 -fPIC -fno-builtin -I"$TEMPLATE" "$ASSIGNMENT/witness.c"
   # From g++ 13, running off the end of a function traps at -O0. The students' compiler let it return.
   - >-
@@ -30,16 +31,16 @@ exercises:
         "$ASSIGNMENT/adapter.c"
     build: &build
       - name: object
-        run: bash "$TOOLS/compile.sh" "$EXERCISE.cpp" student.o
+        run: bash "$TOOLS/compile.sh" "$EXERCISE.cpp"
       - name: module
         after: [object]
-        run: g++ $PROBE_LDFLAGS -Wl,--as-needed -o probe.so student.o "$TOOLS/$EXERCISE-adapter.o"
+        run: gcc $PROBE_LDFLAGS -o probe.so @student.link "$TOOLS/$EXERCISE-adapter.o" "$TOOLS/restart.o"
       - name: driver
         after: [object]
-        run: g++ -no-pie -o driver student.o "$TOOLS/driver.o"
+        run: gcc -no-pie -o driver @student.link "$TOOLS/driver.o"
       - name: preload
         after: [object]
-        run: g++ -shared -Wl,-Bsymbolic -o preload.so student.o "$TOOLS/witness.o"
+        run: gcc -shared -Wl,-Bsymbolic -o preload.so @student.link "$TOOLS/witness.o"
       # What the four functions and the static constructors reach: an unused printing function may use anything.
       - name: reached
         after: [object]
@@ -53,9 +54,14 @@ exercises:
         kind: build
         title: it compiles
         rule: Each part must compile by itself with g++.
-        # An old g++ took some code that no current one does, so a person should look.
-        on_failure: flag
         uses: [module]
+      - &old-compiler
+        id: old-compiler
+        kind: build
+        title: a part that does not compile is shown to a person
+        rule: The students' old g++ took some code that no current one does, such as a cast that is assigned to.
+        on_failure: flag
+        uses: [object]
       - id: stands-alone
         title: &stands-alone it includes no other part
         rule: &stands-alone-rule "Grading policy 3: no malloc_x.cpp may include another."
@@ -112,7 +118,6 @@ exercises:
         forbid: &not-the-break
           - 'm(re)?map(64)?'
           - &allocators '(__libc_|student_)?(malloc|calloc|realloc|free|memalign|valloc)|posix_memalign|aligned_alloc|dlsym'
-        on_failure: flag
         uses: [reached]
       - id: public-tests
         title: &public-tests the public tests give the expected output
@@ -131,6 +136,7 @@ exercises:
     build: *build
     checks:
       - *compiles
+      - *old-compiler
       - {id: stands-alone, title: *stands-alone, rule: *stands-alone-rule, kind: source, file: malloc_2.cpp,
          forbid: *parts}
       - {id: malloc, points: 1.5, group: Allocation, title: *malloc, rule: *malloc-rule, uses: [module]}
@@ -359,7 +365,7 @@ exercises:
         rule: &ls-rule "Testing: if the library works, ls runs with it in LD_PRELOAD."
         uses: [preload]
       - {id: own-allocator, group: Long runs and the rules, title: *own-allocator, rule: *own-allocator-rule,
-         kind: symbols, file: reached.o, forbid: *not-the-break, on_failure: flag, uses: [reached]}
+         kind: symbols, file: reached.o, forbid: *not-the-break, uses: [reached]}
       - id: no-stl
         points: 0.5
         group: Long runs and the rules
@@ -390,6 +396,7 @@ exercises:
     build: *build
     checks:
       - *compiles
+      - *old-compiler
       - {id: stands-alone, title: *stands-alone, rule: *stands-alone-rule, kind: source, file: malloc_3.cpp,
          forbid: *parts}
       - {id: malloc, points: 1, group: Allocation, title: *malloc, rule: *malloc-rule, uses: [module]}
@@ -550,7 +557,7 @@ exercises:
          rule: *long-run-rule, requires: [disjoint, realloc-move, realloc-copy, realloc-data], uses: [module]}
       - {id: ls, points: 0.5, group: Long runs and the rules, title: *ls, rule: *ls-rule, uses: [preload]}
       - {id: own-allocator, group: Long runs and the rules, title: *own-allocator, rule: *own-allocator-rule,
-         kind: symbols, file: reached.o, forbid: *not-the-break, on_failure: flag, uses: [reached]}
+         kind: symbols, file: reached.o, forbid: *not-the-break, uses: [reached]}
       - {id: no-stl, points: 0.5, group: Long runs and the rules, title: *no-stl, rule: *no-stl-rule, kind: symbols,
          file: reached.o, forbid: *stl, requires: [malloc], uses: [reached]}
       - {id: memcheck, group: Long runs and the rules, title: *memcheck, rule: *memcheck-rule, on_failure: remark,
@@ -567,6 +574,7 @@ exercises:
     build: *build
     checks:
       - *compiles
+      - *old-compiler
       - {id: stands-alone, title: *stands-alone, rule: *stands-alone-rule, kind: source, file: malloc_4.cpp,
          forbid: *parts}
       - id: malloc
@@ -646,7 +654,7 @@ exercises:
         group: mmap bonus
         title: mapped and heap blocks stay sound together in long runs
         rule: *keep-rule
-        requires: [mmap, alignment, data, limits, statistics]
+        requires: [mmap, alignment, data, limits, statistics, no-stl]
         uses: [module]
       - id: bins
         points: 6
@@ -660,7 +668,7 @@ exercises:
         group: Bins bonus
         title: blocks of every size stay sound in long runs
         rule: *keep-rule
-        requires: [bins, alignment, data, limits, statistics]
+        requires: [bins, alignment, data, limits, statistics, no-stl]
         uses: [module]
       - {id: ls, group: Rules, title: *ls, rule: *ls-rule, uses: [preload]}
       - id: own-allocator
@@ -673,7 +681,7 @@ exercises:
         on_failure: zero_exercise
         uses: [reached]
       - {id: no-stl, group: Rules, title: *no-stl, rule: *no-stl-rule, kind: symbols, file: reached.o, forbid: *stl,
-         on_failure: flag, uses: [reached]}
+         requires: [malloc], uses: [reached]}
       - {id: memcheck, group: Rules, title: *memcheck, rule: *memcheck-rule, on_failure: remark, uses: [module]}
       - {id: public-tests, group: Rules, title: *public-tests, rule: *public-tests-rule, kind: diff, uses: [driver],
          cases: *cases}

@@ -1,6 +1,7 @@
 /* Makes long runs of mixed calls. */
 #include "model.h"
 #include "operations.h"
+#include "screen.h"
 
 enum {
     MOST_LIVE = 30,
@@ -86,30 +87,38 @@ static void add_call(Generator *generator, HgScript *script, int percent_freed)
     }
 }
 
-static void try_run(HgRule *rule, Workload workload, uint32_t seed, int calls)
+static HgScript *make_run(HgRule *rule, Workload workload, uint32_t seed, int calls)
 {
-    if (!hg_undecided(rule))
-        return;
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     Generator generator = {.random = random, .survey = survey_of(rule), .workload = workload};
     HgScript *script = hg_script_of(rule, "%s", generator.survey->prefix);
     /* The heap fills and drains in turn. */
     for (int call = 0; call < calls; call++)
         add_call(&generator, script, call % 150 < 100 ? 40 : 70);
-    hg_try_generated(rule, script);
+    return script;
 }
 
 void try_long_runs(HgRule *rule, Workload workload)
 {
-    if (survey_of(rule)->known.failing & ONLY(CHECK_MALLOC)) {
+    const Knowledge *known = &survey_of(rule)->known;
+    if (known->failing & ONLY(CHECK_MALLOC)) {
         hg_skip(rule, "it needs a first malloc that works");
         return;
     }
     /* A young heap grows at its top, and an old one only churns: both are needed. Large blocks take longer to check. */
     int longest = workload.percent_medium > 0 ? 400 : 1500;
+    g_autoptr(GPtrArray) runs = g_ptr_array_new();
     for (uint32_t round = 0; round < 12; round++)
-        try_run(rule, workload, round, round < 8 ? 40 : 150);
-    try_run(rule, workload, 12, longest);
+        g_ptr_array_add(runs, make_run(rule, workload, round, round < 8 ? 40 : 150));
+    g_ptr_array_add(runs, make_run(rule, workload, 12, longest));
     for (int round = 0; round < 5; round++)
-        try_run(rule, workload, (uint32_t)hg_random(rule, 0, UINT32_MAX), round < 4 ? 60 : longest);
+        g_ptr_array_add(runs, make_run(rule, workload, (uint32_t)hg_random(rule, 0, UINT32_MAX), round < 4 ? 60 : longest));
+
+    g_autofree bool *clean = screen_scripts(rule, known, runs);
+    for (guint i = 0; i < runs->len; i++) {
+        if (clean[i])
+            hg_script_free(runs->pdata[i]);
+        else
+            hg_try_generated(rule, runs->pdata[i]);
+    }
 }

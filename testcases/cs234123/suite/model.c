@@ -25,6 +25,7 @@ static const HgOpType op_types[OP_COUNT] = {
     [OP_SKIP_STATISTICS] = {"skip-statistics", {HG_ARG_NUMBER}},
     [OP_MALLOC_AND_FREE] = {"malloc-and-free", {HG_ARG_NUMBER, HG_ARG_NUMBER}},
     [OP_SEARCH_AMONG] = {"search-among", {HG_ARG_NUMBER}},
+    [OP_RESTART] = {"restart", {HG_ARG_NONE}},
 };
 
 static int part_of(const HgRule *rule)
@@ -48,6 +49,8 @@ static bool part_has(int part, const HgOp *op)
     case OP_MALLOC:
     case OP_SBRK_WORKS:
         return true;
+    case OP_RESTART:
+        return false;
     case OP_SBRK_FAILS:
         return op->arg[0] >= 0;
     case OP_FREE_AGAIN:

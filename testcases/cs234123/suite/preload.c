@@ -23,8 +23,12 @@ static bool lists_files(const HgProgramRun *run, const HgProgramRun *plain)
 
 static bool prints(const Survey *survey)
 {
-    const HgTrace *trace = SCENE(survey, 0)->trace;
-    return trace != NULL && trace->count > 0 && *trace->steps[trace->count - 1].output != '\0';
+    for (guint i = 0; i < survey->scenes->len; i++) {
+        const HgTrace *trace = SCENE(survey, i)->trace;
+        if (SCENE(survey, i)->check == CHECK_MALLOC && trace != NULL)
+            return *trace->steps[trace->count - 1].output != '\0';
+    }
+    return false;
 }
 
 void try_ls(HgRule *rule)

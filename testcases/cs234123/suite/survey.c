@@ -3,6 +3,7 @@
 #include "survey.h"
 #include "operations.h"
 #include "scenes.h"
+#include "screen.h"
 
 Check survey_explain(const Knowledge *known, const Finding *finding)
 {
@@ -59,7 +60,7 @@ static void settle_behaviour(Survey *survey, HgRule *rule, Check check)
     Knowledge *known = &survey->known;
     for (guint i = 0; i < survey->scenes->len; i++) {
         Scene *scene = SCENE(survey, i);
-        if (scene->check != check)
+        if (scene->check != check || scene->is_clean)
             continue;
         observe(rule, scene);
         g_auto(Review) review = review_trace(known, scene->script, scene->trace);
@@ -93,16 +94,26 @@ static void settle_miscount(Survey *survey, HgRule *rule, Check check, bool plai
     }
 }
 
+static void screen_scenes(Survey *survey, HgRule *rule)
+{
+    g_autoptr(GPtrArray) scripts = g_ptr_array_new();
+    for (guint i = 0; i < survey->scenes->len; i++)
+        g_ptr_array_add(scripts, SCENE(survey, i)->script);
+    g_autofree bool *clean = screen_scripts(rule, &survey->known, scripts);
+    for (guint i = 0; i < survey->scenes->len; i++)
+        SCENE(survey, i)->is_clean |= clean[i] && SCENE(survey, i)->trace == NULL;
+}
+
 static void settle_checks(Survey *survey, HgRule *rule)
 {
     for (Check check = FIRST_ACCOUNTING_CHECK; check <= CHECK_HEAP_GROWTH; check++)
         settle_miscount(survey, rule, check, true);
-    for (Check check = 0; check < CHECK_COUNT; check++) {
+    settle_behaviour(survey, rule, CHECK_MALLOC);
+    if (survey->known.failing & ONLY(CHECK_MALLOC))
+        return;
+    screen_scenes(survey, rule);
+    for (Check check = CHECK_MALLOC + 1; check < CHECK_COUNT; check++)
         settle_behaviour(survey, rule, check);
-        /* Nothing can be judged without a first block. */
-        if (survey->known.failing & ONLY(CHECK_MALLOC))
-            return;
-    }
     for (int i = 0; i < CHECK_COUNT; i++) {
         Check check = (Check)((FIRST_ACCOUNTING_CHECK + i) % CHECK_COUNT);
         if (check_id(survey->known.layout.part, check) != NULL)
