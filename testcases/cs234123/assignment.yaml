@@ -363,6 +363,7 @@ exercises:
         group: Long runs and the rules
         title: &ls ls runs on your allocator
         rule: &ls-rule "Testing: if the library works, ls runs with it in LD_PRELOAD."
+        requires: [malloc]
         uses: [preload]
       - {id: own-allocator, group: Long runs and the rules, title: *own-allocator, rule: *own-allocator-rule,
          kind: symbols, file: reached.o, forbid: *not-the-break, uses: [reached]}
@@ -371,7 +372,8 @@ exercises:
         group: Long runs and the rules
         title: &no-stl no STL container and no operator new is used
         rule: &no-stl-rule >-
-          Part 2, note 5: the STL is not allowed, besides memcpy and memset. Code that no call reaches is free.
+          Part 2, note 5: the STL is not allowed, besides memcpy and memset. Its containers call operator new (_Znwm).
+          Code that no call reaches is free.
         kind: symbols
         file: reached.o
         forbid: &stl
@@ -416,8 +418,6 @@ exercises:
          requires_any: [reuse, exact-fit, free-blocks], uses: [module]}
       - {id: second-free, points: 0.5, group: Freeing and reuse, title: *second-free, rule: *second-free-rule,
          requires_any: [reuse, exact-fit, free-blocks], uses: [module]}
-      - {id: list, points: 2.25, group: Freeing and reuse, title: *list, rule: *list-rule,
-         requires_any: [split, merge-below, merge-above, wilderness], uses: [module]}
       - id: split
         points: 4
         group: Splitting, merging and alignment
@@ -460,6 +460,8 @@ exercises:
         rule: "Problem 3: if no free block is big enough and the wilderness is free, it grows enough for the request."
         requires: [malloc]
         uses: [module]
+      - {id: list, points: 2.25, group: Splitting, merging and alignment, title: *list, rule: *list-rule,
+         requires_any: [split, merge-below, merge-above, wilderness], uses: [module]}
       - id: alignment
         points: 2.5
         group: Splitting, merging and alignment
@@ -555,7 +557,8 @@ exercises:
          requires: [disjoint, list], uses: [module]}
       - {id: long-run-realloc, points: 1.5, group: Long runs and the rules, title: *long-run-realloc,
          rule: *long-run-rule, requires: [disjoint, realloc-move, realloc-copy, realloc-data], uses: [module]}
-      - {id: ls, points: 0.5, group: Long runs and the rules, title: *ls, rule: *ls-rule, uses: [preload]}
+      - {id: ls, points: 0.5, group: Long runs and the rules, title: *ls, rule: *ls-rule, requires: [malloc],
+         uses: [preload]}
       - {id: own-allocator, group: Long runs and the rules, title: *own-allocator, rule: *own-allocator-rule,
          kind: symbols, file: reached.o, forbid: *not-the-break, uses: [reached]}
       - {id: no-stl, points: 0.5, group: Long runs and the rules, title: *no-stl, rule: *no-stl-rule, kind: symbols,
@@ -670,7 +673,7 @@ exercises:
         rule: *keep-rule
         requires: [bins, alignment, data, limits, statistics, no-stl]
         uses: [module]
-      - {id: ls, group: Rules, title: *ls, rule: *ls-rule, uses: [preload]}
+      - {id: ls, group: Rules, title: *ls, rule: *ls-rule, requires: [malloc], uses: [preload]}
       - id: own-allocator
         group: Rules
         title: the work is not passed to the C library

@@ -18,7 +18,7 @@ enum {
     OP_SKIP_STATISTICS, /* a bit for each statistics function that is not to be called */
     OP_MALLOC_AND_FREE, /* how many times, size */
     OP_SEARCH_AMONG,    /* how many small free blocks to make before the searches */
-    OP_RESTART, /* for screening only: see suite/screen.h */
+    OP_RESTART,         /* for screening only: see suite/screen.h */
     OP_COUNT
 };
 

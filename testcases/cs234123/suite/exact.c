@@ -65,8 +65,6 @@ CheckSet exact_subjects(const Walk *walk)
 {
     if (walk->exact.heaps == NULL)
         return walk->history & ONLY(CHECK_FREE) ? subjects_of_deeds(~0U) : 0;
-    if (walk->known->breaking == 0)
-        return 0;
     g_autoptr(GPtrArray) outcomes = list_outcomes(walk, 0, false);
     unsigned deeds = 0;
     for (guint i = 0; i < outcomes->len; i++)
@@ -245,7 +243,8 @@ static void report_misfit(Walk *walk, Fit fit, const Heap *outcome)
     } else if (fit == FIT_NONE) {
         compare_outcomes(walk, walk_find(walk, FOUND_BREAKAGE, 0, "returns an address at which no block can start"),
                          NULL);
-    } else if (outcome->lapses != 0) {
+    } else if (outcome->lapses & ~walk->exact.lapses_shown) {
+        walk->exact.lapses_shown |= fit == FIT_KNOWN_LAPSE ? outcome->lapses & walk->known->failing : 0;
         compare_outcomes(walk, walk_find(walk, FOUND_LAPSE, suspects_of(walk, outcome), "%s", outcome->lapse), outcome);
         walk->in_aftermath |= fit != FIT_KNOWN_LAPSE;
     }
@@ -284,7 +283,9 @@ void exact_review(Walk *walk)
     unsigned deeds = 0;
     for (guint i = 0; outcome != NULL && i < outcomes->len; i++)
         deeds |= ((const Heap *)outcomes->pdata[i])->deeds;
-    walk->history |= outcome != NULL && outcome->lapses == 0 ? subjects_of_deeds(deeds) : exact_subjects(walk);
+    /* After a slip in the list, a mistake looks like a plain call where the model expected more. */
+    bool is_new = fit > FIT_KNOWN_LAPSE && walk->known->breaking != 0;
+    walk->history |= subjects_of_deeds(deeds) | (is_new ? exact_subjects(walk) : 0);
 
     report_misfit(walk, fit, outcome);
     if (walk->stopped)

@@ -101,8 +101,13 @@ static HgScript *make_run(HgRule *rule, Workload workload, uint32_t seed, int ca
 void try_long_runs(HgRule *rule, Workload workload)
 {
     const Knowledge *known = &survey_of(rule)->known;
-    if (known->failing & ONLY(CHECK_MALLOC)) {
-        hg_skip(rule, "it needs a first malloc that works");
+    CheckSet used = CHECKS_FROM(CHECK_MALLOC, CHECK_LIST) | ONLY(CHECK_CALLOC) | ONLY(CHECK_CALLOC_ZEROES) |
+                    (workload.with_realloc ? ONLY(CHECK_REALLOC_NULL) | CHECKS_REALLOC : 0) |
+                    (workload.percent_mapped > 0 ? ONLY(CHECK_MMAP) | ONLY(CHECK_MMAP_THRESHOLD) : 0);
+    CheckSet obstacles = (known->breaking & used) | (known->failing & ONLY(CHECK_MALLOC));
+    if (obstacles != 0) {
+        hg_skip(rule, "It needs a heap that stays sound: see the check %s.",
+                check_id(known->layout.part, (Check)__builtin_ctzll(obstacles)));
         return;
     }
     /* A young heap grows at its top, and an old one only churns: both are needed. Large blocks take longer to check. */
@@ -112,7 +117,8 @@ void try_long_runs(HgRule *rule, Workload workload)
         g_ptr_array_add(runs, make_run(rule, workload, round, round < 8 ? 40 : 150));
     g_ptr_array_add(runs, make_run(rule, workload, 12, longest));
     for (int round = 0; round < 5; round++)
-        g_ptr_array_add(runs, make_run(rule, workload, (uint32_t)hg_random(rule, 0, UINT32_MAX), round < 4 ? 60 : longest));
+        g_ptr_array_add(runs,
+                        make_run(rule, workload, (uint32_t)hg_random(rule, 0, UINT32_MAX), round < 4 ? 60 : longest));
 
     g_autofree bool *clean = screen_scripts(rule, known, runs);
     for (guint i = 0; i < runs->len; i++) {

@@ -175,6 +175,11 @@ static void take_block(const Heap *heap, const Call *call, int index, int64_t si
             cut(outcome, call, index, size, false);
         if ((outcome = branch(heap, call, block->address + block->size - size, lapse, outcomes)) != NULL)
             cut(outcome, call, index, remainder, true);
+        /* Only after a missed merge: the remainder may join a free block above it. */
+        if (heap_is_free(heap, index + 1) && (outcome = branch(heap, call, block->address, lapse, outcomes)) != NULL) {
+            cut(outcome, call, index, size, false);
+            absorb_above(outcome, call, index + 1);
+        }
     }
     Lapse shrunk = {ONLY(CHECK_WHOLE_BLOCKS), "lowers the size of the block that it reuses, so the rest is lost"};
     if (block->size > size && (outcome = branch(heap, call, block->address, shrunk, outcomes)) != NULL)

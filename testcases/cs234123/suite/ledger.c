@@ -75,6 +75,15 @@ static Check ledger_of(const Walk *walk, const Heap *outcome)
     return code == OP_CALLOC ? CHECK_CALLOC : CHECK_COUNT;
 }
 
+/* A realloc that splits, merges or fails may share the slip of a malloc or free that does. */
+static CheckSet ledgers_of_step(const Walk *walk, const Heap *outcome)
+{
+    return (outcome->deeds & DID_SPLIT ? ONLY(CHECK_STATISTICS_SPLIT) : 0) |
+           (outcome->deeds & DID_MERGE ? ONLY(CHECK_STATISTICS_MERGE) : 0) |
+           (outcome->deeds & DID_ENLARGE ? ONLY(CHECK_STATISTICS_WILDERNESS) : 0) |
+           (walk->refusal != CHECK_COUNT ? ONLY(walk->refusal) : 0);
+}
+
 bool ledger_is_plain(const Walk *walk, const Heap *outcome)
 {
     return walk->exact.ledger == CHECK_COUNT && ledger_of(walk, outcome) == CHECK_COUNT;
@@ -162,7 +171,7 @@ void ledger_review(Walk *walk, const GPtrArray *outcomes)
         Finding *finding =
             find_miscount(walk, ledger != CHECK_COUNT ? ledger : exact->ledger,
                           walk->op->code == OP_STATISTICS ? "gives wrong figures" : "leaves the statistics wrong");
-        finding->suspects |= exact->ledgers;
+        finding->suspects |= exact->ledgers | ledgers_of_step(walk, nearest);
         ledger_compare(walk, finding, nearest, fresh);
         finding->expected_blocks = g_array_copy(nearest->blocks);
     }
@@ -172,6 +181,7 @@ void ledger_review(Walk *walk, const GPtrArray *outcomes)
     }
     if (ledger != CHECK_COUNT) {
         exact->ledger = ledger;
-        exact->ledgers |= ledger > FIRST_ACCOUNTING_CHECK ? ONLY(ledger) : 0;
+        exact->ledgers |= (ONLY(ledger) | ledgers_of_step(walk, nearest)) &
+                          CHECKS_FROM(CHECK_STATISTICS_SPLIT, CHECK_STATISTICS_REALLOC);
     }
 }

@@ -125,18 +125,25 @@ static CheckSet checks_of(const HgRule *rule)
     return checks;
 }
 
+/* A side effect of a known fault would make a poor reproducer of it. A crash must be charged all the same. */
+static bool shows_cause(const HgRule *rule, const Finding *finding, Check cause)
+{
+    return finding->kind == FOUND_BREAKAGE || finding->suspects & ONLY(cause) ||
+           (finding->kind == FOUND_LAPSE && checks_of(rule) & ONLY(cause));
+}
+
 /* A finding that no known fault explains shows only in this rule's circumstances, so this rule pays. */
 static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
     const Knowledge *known = &survey_of(rule)->known;
     g_auto(Review) review = review_trace(known, script, trace);
     bool is_long_run = checks_of(rule) == 0;
-    bool has_new_fault = survey_has_new_fault(known, &review);
+    bool has_new_fault = survey_new_fault(known, &review) != NULL;
     for (guint i = 0; i < review.findings->len; i++) {
         const Finding *finding = review.findings->pdata[i];
         Check cause = survey_explain(known, finding);
         bool is_mere_sign = is_long_run ? finding->is_aftermath : finding->kind == FOUND_MISCOUNT && has_new_fault;
-        if (cause != CHECK_COUNT && (finding->suspects & ONLY(cause) || checks_of(rule) & ONLY(cause)))
+        if (cause != CHECK_COUNT && shows_cause(rule, finding, cause))
             report(rule, check_id(part_of(rule), cause), finding, script);
         else if (cause == CHECK_COUNT && !is_mere_sign)
             report(rule, NULL, finding, script);
@@ -162,7 +169,7 @@ static void remark_on_output(HgRule *rule, const Survey *survey)
     }
 }
 
-/* The survey has run them all, so only a check with a scene that went wrong needs them again. */
+/* The survey has run all but the heavy ones, so only a check with a scene that went wrong needs them again. */
 void try_scenes(HgRule *rule)
 {
     const Survey *survey = survey_of(rule);
@@ -170,7 +177,7 @@ void try_scenes(HgRule *rule)
     if (checks & ONLY(CHECK_MALLOC)) {
         remark_on_output(rule, survey);
     } else if (survey->known.failing & ONLY(CHECK_MALLOC)) {
-        hg_skip(rule, "it needs a first malloc that works");
+        hg_skip(rule, "It needs a first malloc that works.");
         return;
     }
     if (checks & ONLY(CHECK_HEAP_GROWTH) && !survey->known.layout.known &&
@@ -183,11 +190,11 @@ void try_scenes(HgRule *rule)
 
     bool all_clean = true;
     for (guint i = 0; i < survey->scenes->len; i++)
-        all_clean &= SCENE(survey, i)->is_clean || !(ONLY(SCENE(survey, i)->check) & checks);
+        all_clean &= !needs_review(SCENE(survey, i)) || !(ONLY(SCENE(survey, i)->check) & checks);
     for (int own = 1; own >= 0; own--) {
         for (guint i = 0; i < survey->scenes->len; i++) {
             const Scene *scene = SCENE(survey, i);
-            if (own && !all_clean && ONLY(scene->check) & checks)
+            if (own && (!all_clean || scene->script->heavy) && ONLY(scene->check) & checks)
                 hg_try(rule, hg_script_copy(scene->script));
             else if (!own && scene->charged & checks)
                 hg_try_generated(rule, hg_script_copy(scene->script));
@@ -196,7 +203,7 @@ void try_scenes(HgRule *rule)
     /* The statistics are judged in the scenes of the other checks, and so only where the model can follow them. */
     if (checks >= ONLY(FIRST_ACCOUNTING_CHECK) && part_of(rule) < 4 && !survey->known.layout.known &&
         hg_undecided(rule))
-        hg_skip(rule, "it needs new blocks that lie end to end");
+        hg_skip(rule, "It needs new blocks that lie end to end.");
 }
 
 #define MODEL                                                                                                          \

@@ -237,8 +237,6 @@ static void review_call(Walk *walk, const char *ending)
         return;
     }
     walk->history |= subjects_of_step(walk);
-    CheckSet settled_history = walk->history;
-    walk->history |= exact_subjects(walk);
 
     int64_t stage = walk->step->value[VALUE_STAGE];
     if (stage == STAGE_UNDEFINED)
@@ -252,7 +250,6 @@ static void review_call(Walk *walk, const char *ending)
     if (walk->stopped)
         return;
 
-    walk->history = settled_history;
     if (walk->part == 4)
         loose_review(walk);
     else if (walk->part > 1)

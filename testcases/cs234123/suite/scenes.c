@@ -127,6 +127,7 @@ static void add_calloc(Stage *stage)
 {
     stage->check = CHECK_CALLOC;
     add(stage, "calloc a 4 16; calloc b 1 64; calloc c 64 1; malloc d 16");
+    add(stage, "malloc a 1600; malloc g 16; free a; calloc b 4 16; malloc c 640");
     add(stage, "malloc a 16; calloc b 300 16; calloc c 3 7; calloc d 1 1; malloc e 16");
     stage->check = CHECK_CALLOC_ZEROES;
     add(stage, "malloc a 64; malloc g 16; free a; calloc b 4 16");
@@ -183,6 +184,7 @@ static void add_realloc_among_neighbours(Stage *stage)
     add(stage, "malloc a 1600; malloc g 16; realloc a 64; malloc b 800; malloc c 800");
     add(stage, "malloc a 1600; realloc a 64; malloc b 3200; malloc c 16");
     add(stage, "malloc a 640; malloc b 640; malloc g 16; free b; realloc a 64; malloc c 1000");
+    add(stage, "malloc a 640; malloc b 640; malloc g 16; free b; realloc a 64; malloc c 160; malloc d 800");
     add(stage, "malloc a 320; malloc g 16; realloc a %d; malloc b 16", leaving(stage, size_of(stage, 320), 64));
     add(stage, "malloc a 16; malloc g 16; malloc b 64; free b; realloc a 320; malloc c 320");
     add(stage, "malloc a 1600; malloc g 16; realloc a 61; malloc b 64");
@@ -207,7 +209,8 @@ static void add_reuse(Stage *stage)
     add(stage, "malloc a 16; malloc g 16; malloc b 1600; malloc h 16; free a; free b; malloc c 64");
     add(stage, "malloc a 1600; malloc g 16; malloc b 16; malloc h 16; free a; free b; malloc c 64");
     add(stage, "malloc a 64; malloc g 16; free a; malloc b 81");
-    add(stage, "malloc g 16; malloc a 64; free a; malloc b 81");
+    if (stage->layout->part == 2)
+        add(stage, "malloc g 16; malloc a 64; free a; malloc b 81");
     add(stage, "malloc a 1600; malloc g 16; free a; malloc b 800; malloc c 1600");
     stage->check = CHECK_EXACT_FIT;
     add(stage, "malloc a 64; malloc g 16; free a; malloc b 64; malloc c 64");
@@ -239,7 +242,8 @@ static void add_reshaping(Stage *stage)
     add(stage, "malloc g 16; malloc a 3200; free a; malloc b 64; malloc c 640; malloc d 640");
     add(stage, "malloc a 1600; malloc g 16; free a; malloc b 64; malloc c %d; malloc d 16",
         leaving(stage, size_of(stage, 1600), size_of(stage, 64)));
-    add(stage, "malloc a 1600; malloc g 16; free a; calloc b 4 16; malloc c 640");
+    add(stage, "malloc a 1600; malloc g 16; free a; malloc b 64; malloc c %d",
+        leaving(stage, size_of(stage, 1600), size_of(stage, 64)) + 1);
     stage->check = CHECK_SPLIT_THRESHOLD;
     for (int over = 0; over <= 1; over++) {
         add(stage, "malloc a 480; malloc g 16; free a; malloc b %d; malloc c 16", leaving(stage, block, 128) + over);
@@ -252,9 +256,11 @@ static void add_reshaping(Stage *stage)
     stage->check = CHECK_MERGE_BELOW;
     add(stage, "malloc a 64; malloc b 64; malloc g 16; free a; free b; malloc c 128");
     add(stage, "malloc g 16; malloc a 64; malloc b 64; free a; free b; malloc c 128");
+    add(stage, "malloc a 64; malloc b 64; malloc g 16; free a; free b; malloc c %d", filling(stage, 2, 64));
     stage->check = CHECK_MERGE_ABOVE;
     add(stage, "malloc a 64; malloc b 64; malloc g 16; free b; free a; malloc c 128");
     add(stage, "malloc g 16; malloc a 64; malloc b 64; free b; free a; malloc c 128");
+    add(stage, "malloc a 64; malloc b 64; malloc g 16; free b; free a; malloc c %d", filling(stage, 2, 64));
     stage->check = CHECK_MERGE_BOTH;
     add(stage, "malloc a 64; malloc b 64; malloc c 64; malloc g 16; free a; free c; free b; malloc d %d",
         filling(stage, 3, 64) - 16);

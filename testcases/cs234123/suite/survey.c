@@ -13,20 +13,26 @@ Check survey_explain(const Knowledge *known, const Finding *finding)
     return causes != 0 ? (Check)__builtin_ctzll(causes) : CHECK_COUNT;
 }
 
-bool survey_has_new_fault(const Knowledge *known, const Review *review)
+const Finding *survey_new_fault(const Knowledge *known, const Review *review)
 {
     for (guint i = 0; i < review->findings->len; i++) {
         const Finding *finding = review->findings->pdata[i];
         if (finding->kind != FOUND_MISCOUNT && survey_explain(known, finding) == CHECK_COUNT)
-            return true;
+            return finding;
     }
-    return false;
+    return NULL;
 }
 
 static void add_scene(Survey *survey, HgRule *rule, Check check, const char *text)
 {
     Scene scene = {.check = check, .script = hg_script_of(rule, "%s%s", survey->prefix, text)};
     g_array_append_val(survey->scenes, scene);
+}
+
+/* No other check depends on a heavy scene, so it is left to its own rule. */
+bool needs_review(const Scene *scene)
+{
+    return !scene->is_clean && !scene->script->heavy;
 }
 
 static void observe(HgRule *rule, Scene *scene)
@@ -54,23 +60,34 @@ static void set_aside_crashing_statistics(Survey *survey, HgRule *rule)
     }
 }
 
+/* Does the fault break the rule of a later check, and not of this one? */
+static bool belongs_later(const Knowledge *known, const Finding *fault, Check check)
+{
+    bool later = false;
+    for (Check other = check + 1; fault->kind == FOUND_LAPSE && other < CHECK_COUNT; other++)
+        later |= (fault->suspects & ONLY(other)) && check_id(known->layout.part, other) != NULL;
+    return later && !(fault->suspects & ONLY(check));
+}
+
 /* Fails the check if a scene of its own has a fault that nothing explains. */
-static void settle_behaviour(Survey *survey, HgRule *rule, Check check)
+static void settle_behaviour(Survey *survey, HgRule *rule, Check check, bool may_wait)
 {
     Knowledge *known = &survey->known;
     for (guint i = 0; i < survey->scenes->len; i++) {
         Scene *scene = SCENE(survey, i);
-        if (scene->check != check || scene->is_clean)
+        if (scene->check != check || !needs_review(scene))
             continue;
         observe(rule, scene);
         g_auto(Review) review = review_trace(known, scene->script, scene->trace);
         scene->is_clean = review.findings->len == 0 && !review.derailed;
-        if (!survey_has_new_fault(known, &review))
+        const Finding *fault = survey_new_fault(known, &review);
+        if (fault == NULL || (may_wait && belongs_later(known, fault, check)))
             continue;
         /* Knowing the fault may let the review follow it. If not, it breaks the heap. */
         known->failing |= ONLY(check);
         g_auto(Review) second = review_trace(known, scene->script, scene->trace);
-        known->breaking |= survey_has_new_fault(known, &second) ? ONLY(check) : 0;
+        fault = survey_new_fault(known, &second);
+        known->breaking |= fault != NULL && !belongs_later(known, fault, check) ? ONLY(check) : 0;
     }
 }
 
@@ -79,7 +96,7 @@ static void settle_miscount(Survey *survey, HgRule *rule, Check check, bool plai
     Knowledge *known = &survey->known;
     for (guint i = 0; i < survey->scenes->len && !(known->failing & ONLY(check)); i++) {
         Scene *scene = SCENE(survey, i);
-        if (scene->is_clean || (plain_scenes_only && scene->check != CHECK_FREE_BLOCKS))
+        if (!needs_review(scene) || (plain_scenes_only && scene->check != CHECK_FREE_BLOCKS))
             continue;
         observe(rule, scene);
         g_auto(Review) review = review_trace(known, scene->script, scene->trace);
@@ -108,12 +125,14 @@ static void settle_checks(Survey *survey, HgRule *rule)
 {
     for (Check check = FIRST_ACCOUNTING_CHECK; check <= CHECK_HEAP_GROWTH; check++)
         settle_miscount(survey, rule, check, true);
-    settle_behaviour(survey, rule, CHECK_MALLOC);
+    settle_behaviour(survey, rule, CHECK_MALLOC, true);
     if (survey->known.failing & ONLY(CHECK_MALLOC))
         return;
     screen_scenes(survey, rule);
     for (Check check = CHECK_MALLOC + 1; check < CHECK_COUNT; check++)
-        settle_behaviour(survey, rule, check);
+        settle_behaviour(survey, rule, check, true);
+    for (Check check = 0; check < CHECK_COUNT; check++)
+        settle_behaviour(survey, rule, check, false);
     for (int i = 0; i < CHECK_COUNT; i++) {
         Check check = (Check)((FIRST_ACCOUNTING_CHECK + i) % CHECK_COUNT);
         if (check_id(survey->known.layout.part, check) != NULL)

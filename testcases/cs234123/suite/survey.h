@@ -22,9 +22,11 @@ typedef struct {
 #define SCENE(survey, index) (&g_array_index((survey)->scenes, Scene, index))
 
 Survey *survey_take(HgRule *rule, int part);
+/* Has the scene gone wrong in the survey, or is it still to be seen there? */
+bool needs_review(const Scene *scene);
 /* The plainest failing check that explains a finding, or CHECK_COUNT. */
 Check survey_explain(const Knowledge *known, const Finding *finding);
-/* Does the review have an unexplained finding that is more than a miscount? */
-bool survey_has_new_fault(const Knowledge *known, const Review *review);
+/* The review's first unexplained finding that is more than a miscount, or NULL. */
+const Finding *survey_new_fault(const Knowledge *known, const Review *review);
 
 #endif

@@ -42,7 +42,7 @@ Finding *walk_find(Walk *walk, FindingKind kind, CheckSet suspects, const char *
     *finding = (Finding){.kind = kind,
                          .step = walk->index,
                          .suspects = suspects,
-                         .history = walk->history,
+                         .history = walk->history | (kind == FOUND_BREAKAGE ? exact_subjects(walk) : 0),
                          .is_aftermath = walk->in_aftermath,
                          .message = g_strdup_printf("%s %s", call, text)};
     g_ptr_array_add(walk->review.findings, finding);

@@ -22,12 +22,13 @@ typedef struct {
 } Range;
 
 typedef struct {
-    GPtrArray *heaps;    /* all that agree with the trace so far; NULL once the model has let go */
-    int64_t break_bias;  /* the break, less the address of the next new block */
-    unsigned distrusted; /* a bit for each Figure, and one for the break */
-    unsigned reported;   /* the same, for those whose known fault this review has shown */
-    Check ledger;        /* pays for a miscount at a plain step; CHECK_COUNT: each figure's own check */
-    CheckSet ledgers;    /* the checks of accounting that earlier steps could have broken unseen */
+    GPtrArray *heaps;      /* all that agree with the trace so far; NULL once the model has let go */
+    int64_t break_bias;    /* the break, less the address of the next new block */
+    unsigned distrusted;   /* a bit for each Figure, and one for the break */
+    unsigned reported;     /* the same, for those whose known fault this review has shown */
+    Check ledger;          /* pays for a miscount at a plain step; CHECK_COUNT: each figure's own check */
+    CheckSet ledgers;      /* the checks of accounting that earlier steps could have broken unseen */
+    CheckSet lapses_shown; /* known ones, which need showing only once */
     int64_t last_freed;
     bool freed_in_order; /* by rising address, and with no block reused or reshaped */
 } Exact;
