@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Bash completion for heapgrade. Commands, options and assignments come from the program itself.
 
 _heapgrade_words() {
@@ -6,10 +7,10 @@ _heapgrade_words() {
         "$program" --help | sed -n 's/^  \([a-z]\{1,\}\)   *[A-Za-z].*/\1/p'
         echo --help --version
     elif [[ $current == -* ]]; then
-        "$program" "$command" --help-all | grep -oE -- '^ +(-., )?--[a-z-]+' | grep -oE -- '--[a-z-]+'
+        "$program" "$command" --help | grep -oE -- '^ +(-., )?--[a-z-]+' | grep -oE -- '--[a-z-]+'
     elif [[ $command == export && $COMP_CWORD == 2 ]]; then
         echo gradescope autolab
-    elif [[ $command:$COMP_CWORD =~ ^((grade|check|replay|audit|handout):2|export:3)$ ]]; then
+    elif [[ $command:$COMP_CWORD =~ ^((grade|check|replay|audit|handout|settings|list|prepare):2|export:3)$ ]]; then
         "$program" list | sed -n 's/^\([a-z][a-z0-9_-]*\) .*/\1/p'
     fi
 }

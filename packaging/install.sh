@@ -43,13 +43,13 @@ install_all() {
     mapfile -t engine < <(grep -v '^#' "$checkout/packaging/engine.list")
     copy "$home" "${engine[@]}"
     copy_assignments "$home" "$2"
-    copy "$root/share/doc/heapgrade" README.md docs
+    copy "$root/share/doc/heapgrade" docs
     cd "$checkout"
     install -D -t "$home/build" "$build/heapgrade" "$build/heapgrade-probe"
     install -m 644 -t "$home/build" "$build/libheapgrade-kit.a"
-    install -D -m 644 packaging/heapgrade.1 "$root/share/man/man1/heapgrade.1"
     install -D -m 644 packaging/completion.bash "$root/share/bash-completion/completions/heapgrade"
-    mkdir -p "$root/bin"
+    mkdir -p "$root/bin" "$root/share/man/man1"
+    packaging/manual.sh "$home/build/heapgrade" >"$root/share/man/man1/heapgrade.1"
     ln -s ../lib/heapgrade/build/heapgrade "$root/bin/heapgrade"
 }
 
