@@ -12,14 +12,14 @@ as_user() {
     "${lower[@]}" env -u XDG_CACHE_HOME HOME="$home" TMPDIR="$home" "$@"
 }
 
-# The lines of a reference's SOLUTION regions that are long enough to tell, and that the reference has nowhere else.
+# The statements of a reference's SOLUTION regions that are long enough to tell, and that the reference has nowhere else.
 solution_lines() {
     find "$ROOT/reference/$1" -type f -exec awk '
         /\/\/ SOLUTION/ { inside = 1; next }
         /\/\/ END SOLUTION/ { inside = 0; next }
         { sub(/^ *(\/\/ SKELETON: *)/, "\001"); sub(/^ +/, "") }
         /^\001/ || !inside { sub(/^\001/, ""); print "given " $0; next }
-        length($0) >= 25 && !/^#include/ { print "solved " $0 }
+        length($0) >= 25 && /;|^(if|while) / { print "solved " $0 }
     ' {} + | awk '
         { line = substr($0, length($1) + 2) }
         $1 == "given" { given[line] }

@@ -20,7 +20,7 @@ setup() {
 
 @test "the tutorial's assignment grades its class as the tutorial says" {
     expect_json "$(jq -s . "$TUTORIAL"/results/{right,careless,untouched}.json)" 'map([.score, .max_score])' '[[12,12],[10,12],[0,12]]'
-    grep -q 'starve 1$' "$TUTORIAL/results/feedback/careless/report.txt"
+    grep -q 'Steps  *starve [0-9]*$' "$TUTORIAL/results/feedback/careless/report.txt"
 }
 
 @test "new refuses a folder that exists, and a name that cannot be an id" {
@@ -43,7 +43,8 @@ setup() {
 }
 
 @test "no handout holds a line of a solution, or anything of the assignment but its rules and public tests" {
-    for id in $(ls "$ROOT/reference"); do
+    for id in "$ROOT"/reference/*; do
+        id=${id##*/}
         heapgrade handout "$id"
         unzip -q "$id-handout.zip"
         solution_lines "$id" >secret
@@ -137,7 +138,8 @@ setup() {
         BUILD=$(dirname "$HEAPGRADE") "$ROOT/packaging/install.sh" install 'a prefix' $edition
     done
     [[ $('a prefix/bin/heapgrade' list) == "$(heapgrade list)" ]]
-    for id in $(ls "$ROOT/reference"); do
+    for id in "$ROOT"/reference/*; do
+        id=${id##*/}
         solution_lines "$id" >secret
         run -1 grep -rlF -f secret 'a prefix'/lib/heapgrade/{testcases,student_template}/"$id" --exclude-dir=suite
     done

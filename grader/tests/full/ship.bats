@@ -3,36 +3,38 @@
 load ../helpers
 load ../ship
 
+# One clone makes the install and both packages, and is gone before any of them is used.
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    git clone -q "file://$ROOT" source
+    make -C source install PREFIX="$PWD/prefix" CFLAGS=-O0
+    make -C source deb CFLAGS=-O0
+    make -C source deb CFLAGS=-O0 EDITION=students
+    mv source/build/*.deb .
+    rm -rf source
+}
+
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
 }
 
-clone() {
-    git clone -q "file://$ROOT" source
-}
-
-# With the source tree gone, an ordinary user's run gives each reference every point that needs no person.
+# An ordinary user's run gives each reference every point that needs no person.
 expect_references_pass() {
     local id result
-    rm -rf source
     cp -R "$ROOT/reference" .
-    for id in $(ls reference); do
+    for id in reference/*; do
+        id=${id##*/}
         result=$(as_user "$1" grade "$id" "$PWD/reference/$id" --json --out "$PWD/home/$id")
         expect_json "$result" '[.status, .score + .pending_score == .max_score]' '["graded",true]'
     done
 }
 
 @test "installed from a clone, it grades all five references" {
-    clone
-    make -C source install PREFIX="$PWD/prefix" CFLAGS=-O1
-    expect_references_pass "$PWD/prefix/bin/heapgrade"
+    expect_references_pass "$BATS_FILE_TMPDIR/prefix/bin/heapgrade"
 }
 
 @test "installed from the .deb, it grades all five references, and the students' package checks one" {
-    clone
-    make -C source deb CFLAGS=-O1
-    make -C source deb CFLAGS=-O1 EDITION=students
-    mv source/build/*.deb .
+    cp "$BATS_FILE_TMPDIR"/*.deb .
     depends=$(dpkg-deb -f heapgrade_*.deb Depends)
     for package in libarchive libcyaml bubblewrap valgrind libcriterion-dev; do expect_text "$depends" "$package"; done
     printf 'Source: x\nBuild-Depends: %s\n\nPackage: x\nArchitecture: any\n' "$depends" >control
