@@ -22,16 +22,11 @@ stand_in() {
 # grade_forms ID ASSIGNMENT FOLDER [OPTION...]: makes the forms of ID's reference, grades them all in one run, and
 # leaves the results as an array in FOLDER/results.json, each with its "group".
 grade_forms() {
-    python3 "$ROOT/grader/tests/submissions.py" "$ROOT/testcases/$1/package.rules" "$ROOT/reference/$1" "$3/forms"
-    mkdir "$3/class" "$3/tmp"
+    python3 "$ROOT/grader/tests/submissions.py" "$ROOT/testcases/$1/package.rules" "$ROOT/reference/$1" "$3"
     cp "$ROOT/testcases/$1/package.rules" "$3"
-    local form
-    for form in "$3"/forms/*/*/; do
-        form=${form%/}
-        mv "$form" "$3/class/$(basename "$(dirname "$form")").${form##*/}"
-    done
-    chmod 1777 "$3/tmp"
-    TMPDIR=$3/tmp grade "$2" "$3/class" "${@:4}" 2>"$3/log" >"$3/lines"
+    mkdir -m 1777 "$3/tmp"
+    echo 'similarity: false' >"$3/settings.yaml"
+    TMPDIR=$3/tmp grade "$2" "$3/class" --settings "$3/settings.yaml" "${@:4}" 2>"$3/log" >"$3/lines"
     jq -s 'map(.group = (.submission | split(".")[0]))' "$3/lines" >"$3/results.json"
 }
 
@@ -49,18 +44,22 @@ expect_repairs() {
     expect_json "$results" 'map(select(.group == "untidy" and all(.packaging[]; .status == "pass")).submission) - ["untidy.given-changed"]' '[]'
 }
 
-# expect_cause FOLDER FORM WORDS
-expect_cause() {
-    expect_text "$(jq -r --arg form "$2" '.[] | select(.submission == $form) | .cause // (.packaging[] | select(.status == "fail").message)' "$1/results.json")" "$3"
+# expect_causes FOLDER: each line of standard input is a form, and words that its cause or packaging failure must hold.
+expect_causes() {
+    local form words causes
+    causes=$(jq -r '.[] | "<\(.submission)>\(.cause // (.packaging | map(select(.status == "fail").message)))</\(.submission)>"' "$1/results.json")
+    while read -r form words; do
+        [[ $causes == *"<$form>"*"$words"*"</$form>"* ]] || { echo "$form lacks '$words' in: $causes" && return 1; }
+    done
 }
 
 expect_refusals() {
-    local results form words
+    local results
     results=$(<"$1/results.json")
     expect_json "$results" 'map(select(.group == "refused" and .score != 0).submission)' '[]'
     expect_json "$results" "$CLEAN"' | map(select(.group == "partial") | [[.exercises[].score], $clean] | transpose
         | map(select(.[0] != .[1])[0])) | unique' '[[0]]'
-    while read -r form words; do expect_cause "$1" "$form" "$words"; done <<'END'
+    expect_causes "$1" <<'END'
 partial.executable is an executable
 partial.pdf is a PDF document
 partial.rtf is an RTF document

@@ -37,7 +37,7 @@ smm() {
 }
 
 @test "an ambiguous file is refused with both names" {
-    expect_cause "$BATS_FILE_TMPDIR/cs2106" partial.ambiguous 'ex2/ex2-1.c and ex2/ex2-2.c'
+    expect_causes "$BATS_FILE_TMPDIR/cs2106" <<<'partial.ambiguous ex2/ex2-1.c and ex2/ex2-2.c'
 }
 
 @test "check_zip.sh and the grader agree" {
@@ -85,6 +85,9 @@ smm() {
     cp lab/before/ex2/ex2.c pa3/smm_skeleton.c
     heapgrade grade "$SINGLE" pa3 --out pa3/marks
     [[ $(found "$SINGLE" pa3) == 'pa3=1' ]]
+    smm lost/test1.c
+    smm lost/test2.c
+    [[ $(found "$SINGLE" lost) == 'lost=0' ]]
 }
 
 @test "a zip named as the handout asks is never split, and a zip for each exercise is joined" {

@@ -2,7 +2,7 @@
 
 Usage: submissions.py PACKAGE_RULES SOLUTION_FOLDER OUT
 
-Each form is the folder OUT/GROUP/NAME. It holds one archive, or the plain files that the assignment asks for.
+Each form is the folder OUT/class/GROUP.NAME. It holds one archive, or the plain files that the assignment asks for.
 Groups: tidy (nothing to repair), untidy (full marks after a repair), partial (only the first source file is
 spoilt) and refused (nothing can be graded). Nothing here is harmful if a guard fails: a name that leaves the
 archive stays below the test's own folder, and the largest expansion is 300 MB.
@@ -96,13 +96,13 @@ class Forms:
         self.others = {path: data for path, data in self.files.items() if path != self.first}
 
     def archive(self, form: str, data: bytes, name: str = "") -> None:
-        write(self.out / form, {name or self.name: data})
+        write(self.out / "class" / form, {name or self.name: data})
 
     def as_asked(self, form: str, files: Files) -> None:
         if self.is_zip:
             self.archive(form, zipped(files))
         else:
-            write(self.out / form, files)
+            write(self.out / "class" / form, files)
 
     def renamed(self, rename: Callable[[str], str]) -> Files:
         return {rename(path): data for path, data in self.files.items()}
@@ -118,16 +118,16 @@ class Forms:
         return str(path.with_name(pattern.format(stem=path.stem, suffix=path.suffix)))
 
     def tidy(self) -> None:
-        self.as_asked("tidy/clean", self.files)
-        self.as_asked("tidy/crlf", self.edited(lambda data: data.replace(b"\n", b"\r\n")))
-        self.as_asked("tidy/byte-order-mark", self.edited(lambda data: b"\xef\xbb\xbf" + data))
-        self.as_asked("tidy/no-final-newline", self.edited(bytes.rstrip))
-        self.as_asked("tidy/latin-1", self.commented("// écrit à la main\n".encode("latin-1")))
-        self.as_asked("tidy/gbk", self.commented("// 内存分配\n".encode("gbk")))
+        self.as_asked("tidy.clean", self.files)
+        self.as_asked("tidy.crlf", self.edited(lambda data: data.replace(b"\n", b"\r\n")))
+        self.as_asked("tidy.byte-order-mark", self.edited(lambda data: b"\xef\xbb\xbf" + data))
+        self.as_asked("tidy.no-final-newline", self.edited(bytes.rstrip))
+        self.as_asked("tidy.latin-1", self.commented("// écrit à la main\n".encode("latin-1")))
+        self.as_asked("tidy.gbk", self.commented("// 内存分配\n".encode("gbk")))
         if self.is_zip:
-            self.archive("tidy/mode-000", zipped(self.files, mode=0))
-            self.archive("tidy/future", zipped(self.files, year=2099))
-            self.archive("tidy/backslashes", zipped(self.renamed(lambda path: path.replace("/", "\\"))))
+            self.archive("tidy.mode-000", zipped(self.files, mode=0))
+            self.archive("tidy.future", zipped(self.files, year=2099))
+            self.archive("tidy.backslashes", zipped(self.renamed(lambda path: path.replace("/", "\\"))))
 
     def untidy(self) -> None:
         files, first, code = self.files, self.first, self.files[self.first]
@@ -148,29 +148,29 @@ class Forms:
             "bomb-beside": zipped({**files, "more.tar.gz": tar_bomb()}),
         }
         for form, data in archives.items():
-            self.archive("untidy/" + form, data)
+            self.archive("untidy." + form, data)
         stem = self.name.removesuffix(".zip")
         for form, name in {"other-case": self.name.swapcase(), "second-download": stem + " (1).zip", "odd-name": "-é \"a\" 'b' [*].zip"}.items():
-            self.archive("untidy/" + form, zipped(files), name)
-        self.as_asked("untidy/given-changed", {**files, **given})
-        self.as_asked("untidy/upper-case", self.renamed(str.upper))
-        self.as_asked("untidy/utf-16", self.edited(lambda data: data.decode().encode("utf-16")))
-        self.as_asked("untidy/utf-16-unmarked", self.edited(lambda data: data.decode().encode("utf-16-be")))
+            self.archive("untidy." + form, zipped(files), name)
+        self.as_asked("untidy.given-changed", {**files, **given})
+        self.as_asked("untidy.upper-case", self.renamed(str.upper))
+        self.as_asked("untidy.utf-16", self.edited(lambda data: data.decode().encode("utf-16")))
+        self.as_asked("untidy.utf-16-unmarked", self.edited(lambda data: data.decode().encode("utf-16-be")))
         for form, pattern in {"numbered": "{stem}-1{suffix}", "copy": "{stem} (2){suffix}", "txt": "{stem}{suffix}.txt", "with-id": "2012_{stem}{suffix}"}.items():
-            self.as_asked("untidy/" + form, {**self.others, self.first_as(pattern): code})
+            self.as_asked("untidy." + form, {**self.others, self.first_as(pattern): code})
         own_header = {first: b'#include "own.h"\nenum { USES = OWN };\n' + code, self.first_as("own.h"): b"#define OWN 1\n"}
-        self.as_asked("untidy/own-header", {**files, **own_header})
+        self.as_asked("untidy.own-header", {**files, **own_header})
 
     def partial(self) -> None:
         first, code = self.first, self.files[self.first]
         contents = {"executable": EXECUTABLE, "pdf": PDF, "rtf": b"{\\rtf1 int x;}", "empty-file": b"", "huge-file": code + b"\n" * (1 << 20)}
         for form, data in contents.items():
-            self.as_asked("partial/" + form, {**self.files, first: data})
-        self.as_asked("partial/missing", {**self.others, "notes.txt": b"to do\n"})
-        self.as_asked("partial/ambiguous", {**self.others, self.first_as("{stem}-1{suffix}"): code, self.first_as("{stem}-2{suffix}"): b"int x;\n"})
-        self.archive("partial/same-name-twice", zipped([*self.files.items(), (first, b"int x;\n")]))
+            self.as_asked("partial." + form, {**self.files, first: data})
+        self.as_asked("partial.missing", {**self.others, "notes.txt": b"to do\n"})
+        self.as_asked("partial.ambiguous", {**self.others, self.first_as("{stem}-1{suffix}"): code, self.first_as("{stem}-2{suffix}"): b"int x;\n"})
+        self.archive("partial.same-name-twice", zipped([*self.files.items(), (first, b"int x;\n")]))
         write(self.out, {"outside": code})
-        self.archive("partial/outside-link", zipped({**self.files, first: bytes(self.out / "outside")}, links=[first]))
+        self.archive("partial.outside-link", zipped({**self.files, first: bytes(self.out / "outside")}, links=[first]))
 
     def refused(self) -> None:
         whole = nested = zipped(self.files)
@@ -189,7 +189,7 @@ class Forms:
             "deep": nested,
         }
         for form, data in archives.items():
-            self.archive("refused/" + form, data)
+            self.archive("refused." + form, data)
 
 
 if __name__ == "__main__":

@@ -102,10 +102,14 @@ static FileSet files_within(const Discovery *discovery, const char *path)
     return set;
 }
 
-/* Where several source files make one submission, one of them in its place marks the folder as that submission. */
-static bool is_laid_out_as_one(const PackageRules *rules, const char *folder)
+/* Where several source files make one submission, one of them in its place marks the folder as that submission,
+ * unless it lies among students' archives. */
+static bool is_laid_out_as_one(const PackageRules *rules, const char *folder, const GPtrArray *children)
 {
-    for (guint i = 0; package_rules_sole_source(rules) == NULL && i < rules->files->len; i++) {
+    guint archives = 0;
+    for (guint i = 0; i < children->len; i++)
+        archives += has_submission_name(rules, children->pdata[i]);
+    for (guint i = 0; archives < 2 && package_rules_sole_source(rules) == NULL && i < rules->files->len; i++) {
         const WantedFile *wanted = rules->files->pdata[i];
         if (is_required_code(wanted) && holds(folder, wanted->path))
             return true;
@@ -136,7 +140,7 @@ static bool is_class(const Discovery *discovery, const GPtrArray *children)
             continue;
         } else if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
             set = files_within(discovery, path);
-        } else {
+        } else if (!name_is_sideline(name_base(path))) {
             set = files_named(rules, path, has_loose_work ? LIKENESS_NEAR : least);
         }
         if ((seen & set) != 0)
@@ -149,9 +153,9 @@ static bool is_class(const Discovery *discovery, const GPtrArray *children)
 /* The children of the class that `folder` is, or wraps; NULL if it is one submission. */
 static GPtrArray *class_members(const Discovery *discovery, const char *folder, guint wrappers)
 {
-    if (is_laid_out_as_one(discovery->rules, folder))
-        return NULL;
     g_autoptr(GPtrArray) children = children_of(discovery->rules, folder);
+    if (is_laid_out_as_one(discovery->rules, folder, children))
+        return NULL;
     if (children->len == 1 && wrappers < MOST_WRAPPERS && g_file_test(children->pdata[0], G_FILE_TEST_IS_DIR) &&
         !g_file_test(children->pdata[0], G_FILE_TEST_IS_SYMLINK))
         return class_members(discovery, children->pdata[0], wrappers + 1);

@@ -5,7 +5,8 @@
 #include "util/text.h"
 
 enum {
-    MOST_PASTES = 32
+    MOST_PASTES = 32,
+    MOST_SEARCHES = 256
 };
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     GString *text;
     GPtrArray *pasted; /* into this file */
     GPtrArray *open;   /* the chain of files being pasted */
+    guint searches;
 } Paste;
 
 /* The name in `#include "name"`, or NULL. `code` is the same line without its comments. */
@@ -31,9 +33,10 @@ static char *included_name(const char *line, const char *code)
     return end != NULL ? g_strndup(line + (at + 1 - code), (gsize)(end - at - 1)) : NULL;
 }
 
-static const Entry *find_header(const Paste *paste, const Entry *from, const char *name)
+static const Entry *find_header(Paste *paste, const Entry *from, const char *name)
 {
-    if (!name_is_code(name) || package_rules_know(paste->rules, name_base(name)) || paste->pasted->len >= MOST_PASTES)
+    if (!name_is_code(name) || package_rules_know(paste->rules, name_base(name)) || paste->pasted->len >= MOST_PASTES ||
+        ++paste->searches > MOST_SEARCHES)
         return NULL;
     g_autofree char *folder = name_folder(from->path);
     g_autofree char *start = g_strconcat("/", folder, NULL);
@@ -90,7 +93,7 @@ char *headers_paste(const PackageRules *rules, const Tree *tree, const Entry *so
 {
     g_autoptr(GPtrArray) here = g_ptr_array_new();
     g_autoptr(GPtrArray) open = g_ptr_array_new();
-    Paste paste = {rules, tree, g_string_new(NULL), here, open};
+    Paste paste = {rules, tree, g_string_new(NULL), here, open, 0};
     append_file(&paste, source, name);
     for (guint i = 0; i < here->len; i++) {
         if (!g_ptr_array_find(pasted, here->pdata[i], NULL))

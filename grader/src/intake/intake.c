@@ -117,12 +117,15 @@ static char *explain_absence(const Package *package)
         if (content_is_executable(entry->data))
             program = entry;
     }
-    if (first == NULL)
+    const GPtrArray *litter = package->tree->litter;
+    if (first == NULL && litter->len == 0)
         return g_strdup("The submission is empty: it holds no files.");
-    g_autofree char *shown = name_shown(program != NULL ? program->path : first->path);
+    g_autofree char *shown = name_shown(program != NULL ? program->path
+                                        : first != NULL ? first->path
+                                                        : litter->pdata[0]);
     if (program != NULL)
         return g_strdup_printf("%s is an executable, and the source code is not there.", shown);
-    if (entries->len == 1 && name_is_archive(first->path))
+    if (entries->len == 1 && first != NULL && name_is_archive(first->path))
         return g_strdup_printf("%s is not an archive, whatever its name.", shown);
     return g_strdup_printf(
         "The submission holds none of the source files that the handout asks for; it has %s instead.", shown);

@@ -70,6 +70,15 @@ static bool may_be_meant_as_code(const Entry *entry)
     return content_describe(entry->data) != NULL || (strchr(text, '{') != NULL && strchr(text, ';') != NULL);
 }
 
+static Fit fit_by_kind(const Search *search, const Entry *entry, Likeness likeness)
+{
+    if (likeness == LIKENESS_NONE || name_is_sideline(name_base(entry->path)))
+        return search->is_only_file && may_be_meant_as_code(entry) ? FIT_ONLY_FILE : FIT_NONE;
+    if (likeness == LIKENESS_HOLDS)
+        return FIT_HOLDS_NAME;
+    return search->is_one_of_a_kind ? FIT_KIND : FIT_NONE;
+}
+
 static Fit fit_of(const Search *search, const Entry *entry)
 {
     const WantedFile *wanted = search->wanted;
@@ -87,16 +96,8 @@ static Fit fit_of(const Search *search, const Entry *entry)
     }
     if (search->needs_company || entry->leaves || entry_is_archive(entry))
         return FIT_NONE;
-    if (likeness == LIKENESS_NONE)
-        return search->is_only_file && may_be_meant_as_code(entry) && !is_meant_otherwise(search, entry) ? FIT_ONLY_FILE
-                                                                                                         : FIT_NONE;
-    if (is_meant_otherwise(search, entry))
-        return FIT_NONE;
-    if (name_is_sideline(name_base(entry->path)))
-        return search->is_only_file ? FIT_ONLY_FILE : FIT_NONE;
-    if (likeness == LIKENESS_HOLDS)
-        return FIT_HOLDS_NAME;
-    return search->is_one_of_a_kind ? FIT_KIND : FIT_NONE;
+    Fit fit = fit_by_kind(search, entry, likeness);
+    return fit != FIT_NONE && is_meant_otherwise(search, entry) ? FIT_NONE : fit;
 }
 
 static bool same_content(const Entry *one, const Entry *other)

@@ -108,7 +108,7 @@ static void judge_layout(const Package *package, Finding *finding)
         Status status = match->wanted->need == NEED_ACCEPTED ? NOTE : FAIL;
         if (!path_ends_with(path, wanted)) {
             say(finding, status, "%s was taken as %s; name it exactly so.", shown, wanted);
-        } else if (!g_str_equal(path, wanted)) {
+        } else if (!g_str_equal(path, wanted) && match->wanted->need != NEED_ACCEPTED) {
             g_autofree char *wrapper = g_strndup(path, strlen(path) - strlen(wanted));
             g_autofree char *shown_wrapper = name_shown(wrapper);
             bool is_free = package->archive == NULL || package->rules->container == CONTAINER_FOLDER;
