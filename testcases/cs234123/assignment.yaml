@@ -420,58 +420,58 @@ exercises:
          requires_any: [reuse, exact-fit, free-blocks], uses: [module]}
       - id: split
         points: 4
-        group: Splitting, merging and alignment
+        group: The four problems
         title: &split a large free block is split
         rule: "Problem 1: a reused block is cut in two when 128 bytes or more are left beside the new metadata."
         requires: [malloc]
         uses: [module]
       - id: split-threshold
         points: 2
-        group: Splitting, merging and alignment
+        group: The four problems
         title: a remainder of exactly 128 bytes is split off, and a smaller one is not
         rule: "Problem 1: the remaining block has at least 128 bytes, excluding its metadata."
         requires: [split]
         uses: [module]
       - id: merge-below
         points: 2
-        group: Splitting, merging and alignment
+        group: The four problems
         title: a freed block merges with a free block below it
         rule: &merge-below-rule "Problem 2: two adjacent free blocks become one."
         requires: [malloc]
         uses: [module]
       - id: merge-above
         points: 2
-        group: Splitting, merging and alignment
+        group: The four problems
         title: a freed block merges with a free block above it
         rule: *merge-below-rule
         requires: [malloc]
         uses: [module]
       - id: merge-both
         points: 1.5
-        group: Splitting, merging and alignment
+        group: The four problems
         title: a freed block merges with both its neighbours at once
         rule: "Problem 2: two adjacent free blocks become one, so three do too."
         requires: [merge-below, merge-above]
         uses: [module]
       - id: wilderness
         points: 3.5
-        group: Splitting, merging and alignment
+        group: The four problems
         title: &wilderness a free top block is enlarged when nothing fits
         rule: "Problem 3: if no free block is big enough and the wilderness is free, it grows enough for the request."
         requires: [malloc]
         uses: [module]
-      - {id: list, points: 2.25, group: Splitting, merging and alignment, title: *list, rule: *list-rule,
+      - {id: list, points: 2.25, group: The four problems, title: *list, rule: *list-rule,
          requires_any: [split, merge-below, merge-above, wilderness], uses: [module]}
       - id: alignment
         points: 2.5
-        group: Splitting, merging and alignment
+        group: The four problems
         title: &alignment every address is a multiple of 4
         rule: "Problem 4: both the metadata and the data lie at multiples of 4."
         requires: [malloc]
         uses: [module]
       - id: odd-break
         points: 0.5
-        group: Splitting, merging and alignment
+        group: The four problems
         title: addresses are aligned wherever the break starts
         rule: Problem 4 holds for every request, and nothing promises that the break starts at a multiple of 4.
         requires: [malloc]
