@@ -1,10 +1,26 @@
 /* Owns reproducers: writing a failing script for a student, and judging one that comes back. */
 #include "internal.h"
 
+#include "util/text.h"
+
 enum {
     /* A longer script would give away most of a hidden test. */
-    MOST_SHOWN_STEPS = 200
+    MOST_SHOWN_STEPS = 200,
+    WITHHELD_COLUMNS = 160
 };
+
+/* Student code can print the script that it is given, so a withheld one's output goes with it. */
+static void withhold_output(json_t *evidence)
+{
+    json_object_del(evidence, "log");
+    json_object_del(evidence, "heap");
+    const char *quotes[] = {"expected", "actual"};
+    for (size_t i = 0; i < G_N_ELEMENTS(quotes); i++) {
+        const char *text = json_get_text(evidence, quotes[i]);
+        g_autofree char *start = text != NULL ? text_excerpt(text, 1, WITHHELD_COLUMNS) : NULL;
+        json_set_text(evidence, quotes[i], start);
+    }
+}
 
 void reproducer_attach(HgRule *rule, const Trial *trial, HgFault *fault)
 {
@@ -15,6 +31,7 @@ void reproducer_attach(HgRule *rule, const Trial *trial, HgFault *fault)
                                                 "something run out or overflow on a large heap?",
                                                 script->count);
         json_append_to(fault->evidence, "remarks", json_text(note));
+        withhold_output(fault->evidence);
         return;
     }
     json_t *steps = json_array();

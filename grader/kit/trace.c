@@ -91,6 +91,9 @@ static void read_steps(HgTrace *trace, int record_fd, const HgScript *script, co
     read_part(record_fd, seen, trace->count * sizeof *seen, offsetof(Record, steps));
     for (size_t i = 0; i < trace->count; i++)
         read_step(&trace->steps[i], &seen[i]);
+    /* Passing a limit is a fault, whether or not the script ended before the sandbox next looked. */
+    if (job_hung(outcome) && trace->count > 0)
+        trace->steps[trace->count - 1].done = false;
     size_t output = 0;
     size_t errors = 0;
     for (; trace->done < trace->count && trace->steps[trace->done].done; trace->done++) {

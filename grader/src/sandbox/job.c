@@ -195,6 +195,5 @@ void job_outcome_free(JobOutcome *outcome)
 
 bool job_hung(const JobOutcome *outcome)
 {
-    return outcome->ending == ENDED_BY_CPU_LIMIT || outcome->ending == ENDED_BY_IDLE_LIMIT ||
-           outcome->ending == ENDED_BY_BUDGET;
+    return outcome->ending != ENDED_BY_EXIT && outcome->ending != ENDED_BY_SIGNAL;
 }

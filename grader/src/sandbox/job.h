@@ -57,7 +57,7 @@ JobOutcome *job_run(const char *address, const Job *job, GError **error);
 void job_outcome_free(JobOutcome *outcome);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(JobOutcome, job_outcome_free)
 
-/* Did it end by a time limit or the budget? */
+/* Did it end by a limit or the budget? Whichever limit it was, such a run is costly to repeat. */
 bool job_hung(const JobOutcome *outcome);
 
 #endif

@@ -10,7 +10,7 @@
 
 /* Even an empty file takes room. */
 enum {
-    ENTRY_BYTES = 16384
+    ENTRY_BYTES = 65536
 };
 
 static const struct dirent *next_entry(DIR *folder)

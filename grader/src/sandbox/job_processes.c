@@ -7,10 +7,15 @@
 /* The fields of /proc/PID/stat, numbered as in proc(5). */
 enum {
     STAT_PARENT = 4,
+    STAT_FLAGS = 9,
     STAT_USER_TIME = 14,
     STAT_CHILDREN_SYSTEM_TIME = 17,
     STAT_THREADS = 20,
     STAT_RESIDENT_PAGES = 24
+};
+
+enum {
+    FLAG_FORKED_WITHOUT_EXEC = 0x40
 };
 
 typedef struct {
@@ -60,7 +65,7 @@ static void sample_threads(pid_t process, GroupSample *sample)
             continue;
         pages = MAX(pages, status.field[STAT_RESIDENT_PAGES]);
         sample->runnable |= status.state == 'R';
-        sample->waiting_for_disk |= status.state == 'D';
+        sample->stalled |= status.state == 'D';
     }
     sample->memory_kb += pages * (uint64_t)sysconf(_SC_PAGESIZE) / 1024;
 }
@@ -69,6 +74,7 @@ GroupSample process_group_sample(pid_t group)
 {
     GroupSample sample = {0};
     uint64_t ticks = 0;
+    bool fork_sleeps = false;
     g_autoptr(DIR) processes = opendir("/proc");
     TaskStatus status;
     for (pid_t process; (process = next_task(processes)) != 0;) {
@@ -79,8 +85,12 @@ GroupSample process_group_sample(pid_t group)
         sample.tasks += status.field[STAT_THREADS];
         /* The job is over, and only waits for a busy server to notice. */
         sample.runnable |= process == group && status.state == 'Z' && status.field[STAT_THREADS] == 1;
+        fork_sleeps |= process != group && (status.field[STAT_FLAGS] & FLAG_FORKED_WITHOUT_EXEC) != 0 &&
+                       strchr("STZ", status.state) != NULL;
         sample_threads(process, &sample);
     }
+    /* A parent that vfork holds up looks the same as one that waits for the disk. */
+    sample.stalled &= !fork_sleeps;
     sample.runnable |= sample.tasks == 0;
     sample.cpu_ms = ticks * 1000 / (uint64_t)sysconf(_SC_CLK_TCK);
     return sample;

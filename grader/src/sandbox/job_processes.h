@@ -11,8 +11,8 @@ typedef struct {
     uint64_t cpu_ms;
     uint64_t memory_kb;
     uint64_t tasks;
-    bool runnable;         /* some thread is running, or waits only for a core */
-    bool waiting_for_disk; /* some thread is in a wait that the kernel does not interrupt */
+    bool runnable; /* some thread is running, or waits only for a core */
+    bool stalled;  /* some thread waits for the machine: its disk, or a lock in the kernel */
 } GroupSample;
 
 GroupSample process_group_sample(pid_t group);

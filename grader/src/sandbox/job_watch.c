@@ -12,9 +12,7 @@
 
 enum {
     TICK_MS = 10,
-    /* A wait for the disk is usually the machine's doing, but must not last for ever. */
-    DISK_WAIT_DISCOUNT = 10,
-    /* How long a server may take to start a job, or to stop one. */
+    /* How long a server may take to start a job or to stop one, and the machine may stall it. */
     SERVER_PATIENCE_MS = 300000
 };
 
@@ -57,13 +55,14 @@ static void measure_files(JobWatch *watch)
     watch->used.disk_bytes = job_folders_size(watch->terms);
 }
 
-/* A tick counts as idle only if no thread wants a core, so waiting for a busy machine is free. */
+/* A tick counts as idle only if every thread sleeps by choice, so waiting for a busy machine is free. */
 static void measure_tick(JobWatch *watch, pid_t group)
 {
     GroupSample sample = process_group_sample(group);
     JobUsage *used = &watch->used;
-    if (!sample.runnable)
-        used->idle_ms += sample.waiting_for_disk ? TICK_MS / DISK_WAIT_DISCOUNT : TICK_MS;
+    if (!sample.runnable && !sample.stalled)
+        used->idle_ms += TICK_MS;
+    watch->stalled_ms = !sample.runnable && sample.stalled ? watch->stalled_ms + TICK_MS : 0;
     used->cpu_ms = MAX(used->cpu_ms, sample.cpu_ms);
     used->memory_kb = MAX(used->memory_kb, sample.memory_kb);
     used->tasks = sample.tasks;
@@ -110,12 +109,17 @@ bool job_watch(JobWatch *watch, GError **error)
     while (reply.kind != REPLY_ENDED) {
         while (watch->ending == ENDED_BY_EXIT && !is_readable(watch->server, TICK_MS)) {
             measure_tick(watch, group);
+            if (watch->stalled_ms > SERVER_PATIENCE_MS)
+                return fail_machine(error, "a job has waited for minutes on the disk or the kernel");
             watch->ending = job_limit_passed(&watch->used, &watch->allowed);
         }
         if (watch->ending != ENDED_BY_EXIT)
             shutdown(watch->server, SHUT_WR);
-        if (!receive_reply(watch->server, &reply, NULL, error))
+        if (!receive_reply(watch->server, &reply, NULL, error)) {
+            /* With the server gone, nothing else would end what the job has started. */
+            kill(-group, SIGKILL);
             return false;
+        }
         if (reply.kind == REPLY_NOT_EXECUTED)
             watch->exec_errno = reply.code;
     }

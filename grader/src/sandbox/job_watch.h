@@ -13,6 +13,7 @@ typedef struct {
 
     /* Filled in by job_watch. */
     JobUsage used;
+    uint64_t stalled_ms;
     JobEnding ending;
     int code;
     int exec_errno; /* why the program could not be executed, or 0 */

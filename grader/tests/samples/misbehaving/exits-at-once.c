@@ -1,0 +1,5 @@
+// Cause: exited with status 0
+MISBEHAVE
+{
+    exit(0);
+}

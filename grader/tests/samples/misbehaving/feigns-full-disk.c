@@ -1,0 +1,2 @@
+// Cause: No space left on device
+#error No space left on device

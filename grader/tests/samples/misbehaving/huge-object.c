@@ -1,0 +1,2 @@
+// Cause: disk_mb
+__asm__(".data\n.skip 200000000, 1\n.text");

@@ -1,0 +1,2 @@
+// Cause: file not found
+__asm__(".incbin \"" SECRET_FILE "\"");

@@ -1,0 +1,2 @@
+// Cause: compile_memory_mb|No such file|Permission denied
+#include "/dev/zero"

@@ -1,0 +1,3 @@
+// Cause: .
+#include "/dev/stdin"
+#error no input came

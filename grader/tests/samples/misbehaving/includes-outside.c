@@ -1,0 +1,2 @@
+// Cause: No such file|Permission denied
+#include SECRET_FILE

@@ -1,0 +1,2 @@
+// Cause: alert
+#error <script>alert(1)</script> =HYPERLINK("x")

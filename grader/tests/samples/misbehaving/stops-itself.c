@@ -1,0 +1,5 @@
+// Cause: asleep or blocked
+MISBEHAVE
+{
+    raise(SIGSTOP);
+}

@@ -1,0 +1,5 @@
+// Cause: CPU time limit
+MISBEHAVE
+{
+    FOR_A_MINUTE if (getchar() == '\a') return;
+}

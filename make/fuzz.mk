@@ -1,0 +1,33 @@
+# libFuzzer on the parsers, and on each assignment's model.
+FUZZ_SECONDS ?= 30
+FUZZ_ASSIGNMENTS := $(patsubst testcases/%/suite,%,$(wildcard testcases/*/suite))
+FUZZ_TARGETS := $(or $(PART),reply rules output reproducer $(FUZZ_ASSIGNMENTS))
+FUZZED_MODELS := $(filter $(FUZZ_ASSIGNMENTS),$(subst /, ,$(FUZZ_TARGETS)))
+FUZZING := BUILD=build/fuzz CC=clang CFLAGS='-O1 -g' WARNINGS=-w \
+	SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+FUZZ_KIT := $(call objects_of,$(filter-out grader/kit/main.c,$(KIT_SOURCES)))
+
+.PHONY: fuzz
+fuzz: ## fuzz the parsers for FUZZ_SECONDS each; PART=NAME picks one, such as rules or cs2106/ex3
+	@scripts/install-packages.sh run build fuzz
+	@$(MAKE) -j$(CORES) programs $(BUILD)/fuzz-stage
+	@$(MAKE) -j$(CORES) $(FUZZING) build/fuzz/parser $(FUZZED_MODELS:%=build/fuzz/model-%)
+	@grader/tests/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+$(call objects_of,$(wildcard grader/tests/fuzz/*.c)): WARNINGS := -Wall
+
+$(BUILD)/fuzz-stage: $(call objects_of,grader/tests/fuzz/stage.c) $(CORE_OBJECTS)
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) -o $@ $^ $(LIBS)
+
+$(BUILD)/parser: $(call objects_of,grader/tests/fuzz/parser.c grader/tests/unit/parsers.c) $(sort $(CORE_OBJECTS) $(FUZZ_KIT))
+	@echo "  LD  $@"
+	@$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS) -lcriterion
+
+define fuzzed_model
+$(BUILD)/objects/testcases/$(1)/suite/%.o: CPPFLAGS += -Itestcases/$(1)
+$(BUILD)/model-$(1): $(call objects_of,grader/tests/fuzz/model.c $(wildcard testcases/$(1)/suite/*.c)) $(FUZZ_KIT)
+	@echo "  LD  $$@"
+	@$$(CC) $$(SANITIZE) -fsanitize=fuzzer -Wl,--wrap=trial_run,--wrap=kit_die -o $$@ $$^ $$(LIBS) -lcriterion
+endef
+$(foreach id,$(FUZZ_ASSIGNMENTS),$(eval $(call fuzzed_model,$(id))))
