@@ -15,6 +15,7 @@
 
 /* Loose, because the script host reserves gigabytes that it never touches. */
 #define ADDRESS_SPACE_BYTES (64ULL << 30)
+#define VALGRIND_WAKE_SIGNAL 64
 
 static Request request;
 static char *words[REQUEST_MAX_WORDS + 2];
@@ -113,6 +114,17 @@ static bool add_job_filter(pid_t self)
         IF_EQUAL(RLIMIT_CPU, 0, 1),
         REFUSE,
         ALLOW,
+
+        /* As a process ends, valgrind wakes its other threads with this signal, and spins until they are gone.
+         * Their ids cannot be told from a stranger's, so the process ends here instead. */
+        IF_EQUAL(SYS_tkill, 0, 7),
+        LOAD(args[1]),
+        IF_EQUAL(VALGRIND_WAKE_SIGNAL, 1, 0),
+        REFUSE,
+        LOAD(args[0]),
+        IF_EQUAL(self, 0, 1),
+        ALLOW,
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
 
         IF_EQUAL(SYS_kill, 0, 2),
         LOAD(args[1]),

@@ -4,7 +4,7 @@ load helpers
 load stack
 load misbehaving
 
-QUICK_SAMPLES=(includes-outside includes-endless-device endless-loop endless-sleep many-forks orphan takes-memory
+QUICK_SAMPLES=(includes-outside includes-endless-device endless-loop endless-sleep many-forks orphan leaves-a-thread takes-memory
     fills-disk floods-output prints-a-result signals-parent reads-files reads-environment changes-files opens-socket)
 
 setup() {

@@ -28,8 +28,8 @@ static const char everyone_may[] =
     "getpriority getcpu sched_getaffinity sched_getparam sched_getscheduler sched_get_priority_min "
     "sched_get_priority_max uname sysinfo getrandom "
     "rt_sigaction rt_sigprocmask rt_sigreturn rt_sigpending rt_sigsuspend rt_sigtimedwait sigaltstack "
-    /* For the server. A job has no socket, and the probe's child narrows the last three. */
-    "accept4 recvmsg sendto landlock_create_ruleset landlock_add_rule landlock_restrict_self kill tgkill setpgid";
+    /* For the server. A job has no socket, and the probe's child narrows the last four. */
+    "accept4 recvmsg sendto landlock_create_ruleset landlock_add_rule landlock_restrict_self kill tkill tgkill setpgid";
 
 /* Landlock does not govern modes and times, so student code gets none of these. */
 static const char builds_may[] = "mkdir mkdirat rmdir rename renameat renameat2 link linkat symlink symlinkat chmod "

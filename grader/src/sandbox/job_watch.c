@@ -11,7 +11,8 @@
 #include <sys/wait.h>
 
 enum {
-    TICK_MS = 10,
+    RUN_TICK_MS = 20,
+    BUILD_TICK_MS = 100,
     /* How long a server may take to start a job or to stop one, and the machine may stall it. */
     SERVER_PATIENCE_MS = 300000
 };
@@ -56,13 +57,13 @@ static void measure_files(JobWatch *watch)
 }
 
 /* A tick counts as idle only if every thread sleeps by choice, so waiting for a busy machine is free. */
-static void measure_tick(JobWatch *watch, pid_t group)
+static void measure_tick(JobWatch *watch, pid_t group, uint16_t tick_ms)
 {
     GroupSample sample = process_group_sample(group);
     JobUsage *used = &watch->used;
     if (!sample.runnable && !sample.stalled)
-        used->idle_ms += TICK_MS;
-    watch->stalled_ms = !sample.runnable && sample.stalled ? watch->stalled_ms + TICK_MS : 0;
+        used->idle_ms += tick_ms;
+    watch->stalled_ms = !sample.runnable && sample.stalled ? watch->stalled_ms + tick_ms : 0;
     used->cpu_ms = MAX(used->cpu_ms, sample.cpu_ms);
     used->memory_kb = MAX(used->memory_kb, sample.memory_kb);
     used->tasks = sample.tasks;
@@ -105,10 +106,11 @@ bool job_watch(JobWatch *watch, GError **error)
     if (reply.kind != REPLY_STARTED || group <= 0)
         return fail_machine(error, "a job ended before the sandbox had set it up");
 
+    uint16_t tick_ms = watch->terms->role == ROLE_BUILD ? BUILD_TICK_MS : RUN_TICK_MS;
     watch->ending = ENDED_BY_EXIT;
     while (reply.kind != REPLY_ENDED) {
-        while (watch->ending == ENDED_BY_EXIT && !is_readable(watch->server, TICK_MS)) {
-            measure_tick(watch, group);
+        while (watch->ending == ENDED_BY_EXIT && !is_readable(watch->server, tick_ms)) {
+            measure_tick(watch, group, tick_ms);
             if (watch->stalled_ms > SERVER_PATIENCE_MS)
                 return fail_machine(error, "a job has waited for minutes on the disk or the kernel");
             watch->ending = job_limit_passed(&watch->used, &watch->allowed);

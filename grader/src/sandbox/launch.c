@@ -50,8 +50,9 @@ static void set_limit(__rlimit_resource_t resource, rlim_t value)
 static void confine_server(void *data)
 {
     const Launch *launch = data;
-    /* Away from the terminal and its Ctrl-C: the server must outlive the grader to end its job. */
-    require(setsid() >= 0, "cannot start a session");
+    /* Away from Ctrl-C: the server must outlive the grader to end its job. A session of its own
+     * would also take it out of the reach of `nice`. */
+    require(setpgid(0, 0) == 0, "cannot start a process group");
     /* Some containers refuse this; `heapgrade doctor` says so. */
     personality(ADDR_NO_RANDOMIZE);
     set_limit(RLIMIT_STACK, STACK_BYTES);

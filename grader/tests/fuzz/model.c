@@ -182,11 +182,11 @@ static HgTrace *edited_trace(Input *input, const HgTrace *real)
 
 static GBytes *edited_memcheck_report(Input *input, const HgRule *rule)
 {
-    char *xml = g_strdup_printf("<error><kind>InvalidRead</kind><what>Invalid read of size 4</what><stack><frame>"
-                                "<obj>%s</obj><fn>f</fn><dir>/</dir><file>%s</file><line>7</line></frame></stack>"
-                                "<auxwhat>Address 0x4a5a184 is free</auxwhat></error>",
-                                rule->module,
-                                json_string_value(json_array_get(json_object_get(plan_get(), "sources"), 0)));
+    char *xml =
+        g_strdup_printf("<error><kind>InvalidRead</kind><what>Invalid read of size 4</what><stack><frame>"
+                        "<obj>%s</obj><fn>f</fn><dir>/</dir><file>%s</file><line>7</line></frame></stack>"
+                        "<auxwhat>Address 0x4a5a184 is free</auxwhat></error>",
+                        rule->module, json_string_value(json_array_get(json_object_get(plan_get(), "sources"), 0)));
     while (input->left > 0)
         edit_text(input, &xml);
     return g_bytes_new_take(xml, strlen(xml));
