@@ -27,7 +27,7 @@ check_of() {
     result_of "$1" | jq -c --arg id "$2" '.exercises[0].checks[] | select(.id == $id)'
 }
 
-FAILED='[.exercises[0].checks[] | select(.status == "fail") | .id] | join(" ")'
+FAILED='[.exercises[0].checks[] | select(.status == "fail" and .max_score > 0) | .id] | join(" ")'
 
 # Makes the calls, given as "M ID SIZE,F ID INDEX", from one thread, and prints what a sample client would.
 replay_sample() {

@@ -52,7 +52,6 @@ exercises:
         title: the public tests give the expected layouts and results
         rule: The public tests carry no marks of their own. Only layouts and results are compared.
         uses: [client]
-        on_failure: remark
         cases:
           - {match: '^(.+)\.out$', run: ./manual, input: '\1.in', vary_input: '^init (\d+)'}
         rewrite:
