@@ -46,7 +46,8 @@ exercises:
       - name: threads
         after: [program]
         run: >-
-          sh "$TOOLS/compile.sh" threads.o -w -fsanitize=thread --param=tsan-instrument-func-entry-exit=0 &&
+          sh "$TOOLS/compile.sh" threads.o -w -fsanitize=thread
+          $(grep -q Wreturn-type MyMalloc.o.log && echo --param=tsan-instrument-func-entry-exit=0) &&
           objcopy --redefine-syms="$TOOLS/renames" threads.o &&
           gcc $PROBE_LDFLAGS $THREADS_LDFLAGS -o threads.so threads.o "$TOOLS/threads-adapter.o" @libraries
     checks:

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Compiles MyMalloc.cc as the C++ of the course's day or, failing that, as today's.
-# Usage: compile.sh OBJECT [FLAG...]
+# Usage: compile.sh OBJECT [FLAG...]. The warnings go to OBJECT.log.
 object=$1
 shift
 
@@ -8,7 +8,8 @@ compile() {
     g++ -c -g -O0 -fPIC -fpermissive -fno-builtin -I"$TOOLS/solaris" -o "$object" "$@" MyMalloc.cc
 }
 
-compile -std=gnu++98 "$@" 2>"$object.log" || compile -std=gnu++17 "$@" 2>/dev/null || {
-    cat "$object.log" >&2
-    exit 1
-}
+compile -std=gnu++98 "$@" 2>"$object.log" && exit
+errors=$(cat "$object.log")
+compile -std=gnu++17 "$@" 2>"$object.log" && exit
+printf '%s\n' "$errors" >&2
+exit 1

@@ -10,7 +10,7 @@ enum {
     LARGEST_TABLE = 8192,
     PRIMING_BYTES = 16000,
     ROW_FIRST = 64,
-    ROW_LENGTH = SIZE_PERIOD + 2,
+    ROW_LENGTH = SIZE_PERIOD + 3,
     PROBE_REQUEST = 1000
 };
 
@@ -101,15 +101,16 @@ static HgTrace *find_workarounds(HgRule *rule, Layout *layout)
     return g_steal_pointer(&row);
 }
 
-/* Neighbours lie the size of the lower one apart. */
+/* Neighbours lie the size of the lower one apart. The first block is left out: the code that takes
+ * a chunk may give out the other end than the code that splits a listed object. */
 static void measure_sizes(Layout *layout, const HgTrace *row)
 {
-    size_t first = row->count - ROW_LENGTH;
+    size_t first = row->count - ROW_LENGTH + 1;
     bool descending = address_at(row, first + 1) < address_at(row, first);
     int64_t extra[SIZE_PERIOD];
     int64_t least = LARGEST_TAGS;
     for (size_t i = 1; i <= SIZE_PERIOD; i++) {
-        int64_t request = ROW_FIRST + (int64_t)i;
+        int64_t request = ROW_FIRST + 1 + (int64_t)i;
         int64_t size = address_at(row, descending ? first + i - 1 : first + i + 1) - address_at(row, first + i);
         if (size - request < 8 || size - request > LARGEST_TAGS)
             return;
@@ -124,7 +125,8 @@ static void measure_sizes(Layout *layout, const HgTrace *row)
 static void measure_smallest(HgRule *rule, Layout *layout)
 {
     g_autoptr(HgScript) script = layout_new_script(layout);
-    size_t tiny = script->count + 1;
+    size_t tiny = script->count + 2;
+    add_malloc(script, 100);
     add_malloc(script, 100);
     add_malloc(script, 1);
     add_malloc(script, 100);
@@ -149,8 +151,8 @@ static bool chunk_holds(ChunkProbe *probe, int64_t capacity)
     size_t last = trace->count - 1;
     if (!trace->steps[last].started || growth_of(&trace->steps[last]).size != 0)
         return false;
-    if (layout->descending && address_at(trace, last) != 0)
-        probe->lowest = address_at(trace, last);
+    if (address_at(trace, last) != 0)
+        probe->lowest = MIN(address_at(trace, last - 1), address_at(trace, last));
     return true;
 }
 

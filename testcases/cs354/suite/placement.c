@@ -169,7 +169,7 @@ static void review_size(Walk *walk, const Part *part, int64_t request)
     for (size_t i = 0; i < SIZE_PERIOD; i++)
         least_extra = MIN(least_extra, layout->extra[i]);
     bool raised = part->size > request + layout->extra[request % SIZE_PERIOD];
-    bool right = raised ? part->size <= layout->tags + 16 : part->size - request - least_extra <= 8;
+    bool right = raised ? part->size <= 16 + layout->extra[0] : part->size - request - least_extra <= 8;
     if (part->size != layout_size_of(layout, request) || (right && part->size % 8 == 0))
         return;
     Finding *finding = walk_find(walk, FINDING_PLAIN, raised ? CHECK_SMALL_REQUEST : CHECK_ALLOCATE,

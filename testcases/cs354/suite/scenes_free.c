@@ -8,11 +8,15 @@ void scenes_no_coalesce(Scenes *scenes)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         scene_begin(scenes, TIER_PLAIN);
         int64_t block = scene_take_apart(scenes, cases[i][0]);
-        scene_free(scenes, block);
         /* Passing over an object of list 64 is a check of its own. */
-        if (cases[i][0] < LARGE_LIST_BYTES)
+        if (cases[i][0] < LARGE_LIST_BYTES) {
+            scene_free(scenes, block);
             scene_take(scenes, cases[i][0] + 8);
-        scene_seal(scenes);
+            scene_seal(scenes);
+        } else {
+            scene_seal(scenes);
+            scene_free(scenes, block);
+        }
         scene_take(scenes, cases[i][1]);
     }
     scene_begin(scenes, TIER_COMBINED);

@@ -26,11 +26,12 @@ typedef struct {
     bool settled[CHECK_COUNT];
 } Diagnosis;
 
-/* A feature that only misplaces blocks is no excuse for corruption. */
+/* A feature that only misplaces blocks is no excuse for corruption, unless it did so by overwriting a footer. */
 static bool explains(const Broken *broken, const Finding *finding)
 {
     return (finding->suspects & FEATURE(broken->check)) != 0 &&
-           (broken->kind == FINDING_CORRUPT || finding->kind == FINDING_MISPLACED);
+           (broken->kind == FINDING_CORRUPT || finding->kind == FINDING_MISPLACED ||
+            broken->check == CHECK_SMALL_REQUEST);
 }
 
 static Features explanations(const Diagnosis *diagnosis, const Finding *finding)
