@@ -62,7 +62,8 @@ void heap_grow(Heap *heap, Growth growth)
         added.start = growth.start - heap->tail;
         added.size = growth.size;
         if (last->kind == PART_HOLE && end_of(last) == added.start) {
-            added = (Part){PART_HOLE, last->start, last->size + growth.size, .recycled = last->recycled};
+            added = *last;
+            added.size += growth.size;
             g_array_set_size(heap->parts, heap->parts->len - 1);
         }
     } else {
@@ -182,6 +183,8 @@ Features heap_release(Heap *heap, int64_t block)
         features |= FEATURE(last != first ? CHECK_COALESCE_RIGHT : CHECK_COALESCE_LEFT) | FEATURE(CHECK_COALESCE_BOTH);
     first -= left;
     last += right;
+    for (const Part *part = first; part <= last; part++)
+        features |= part->split_off ? FEATURE(CHECK_SPLIT) : 0;
 
     /* An allocator may look for further neighbours after a merge. */
     features |= heap_neighbour(heap, first, -1) == NULL ? FEATURE(CHECK_FENCE_START) : 0;

@@ -88,11 +88,10 @@ static void add_free(Generator *generator)
     generator->last_freed = live.request;
 }
 
-HgScript *workload_new(const Layout *layout, size_t kind, guint32 seed)
+static HgScript *generate(const Layout *layout, const Workload *workload, guint32 seed)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     g_autoptr(GArray) live = g_array_new(FALSE, FALSE, sizeof(Live));
-    const Workload *workload = &workloads[kind];
     Generator generator = {layout, workload, random, layout_new_script(layout), live, .next_block = 2};
     hg_add(generator.script, OP_MALLOC, 1, 20);
     int gaps = 0;
@@ -113,12 +112,20 @@ HgScript *workload_new(const Layout *layout, size_t kind, guint32 seed)
     return generator.script;
 }
 
-/* With seeds of their own, so that no instructor's seed can miss what these find. */
+HgScript *workload_new(const Layout *layout, size_t kind, guint32 seed)
+{
+    return generate(layout, &workloads[kind], seed);
+}
+
+/* With seeds of their own, so that no instructor's seed can miss what these find. The plain ones
+ * are short, because the kit shrinks a plain scenario in preference to any other. */
 void scenes_mixed_workload(Scenes *scenes)
 {
-    for (guint32 i = 0; i < 2 * WORKLOAD_KINDS; i++)
-        g_ptr_array_add(scenes->scripts[i < WORKLOAD_KINDS ? TIER_PLAIN : TIER_COMBINED],
-                        workload_new(scenes->layout, i % WORKLOAD_KINDS, 354 + i));
+    static const Workload brief = {24, 100, 900, 9000, .coarse = true};
+    for (guint32 i = 0; i < 3; i++)
+        g_ptr_array_add(scenes->scripts[TIER_PLAIN], generate(scenes->layout, &brief, i));
+    for (guint32 i = 0; i < WORKLOAD_KINDS; i++)
+        g_ptr_array_add(scenes->scripts[TIER_COMBINED], workload_new(scenes->layout, i, 354 + i));
 }
 
 void scenes_tour(Scenes *scenes)
