@@ -30,14 +30,15 @@ copy_assignments() {
     if [[ $2 == full ]]; then
         copy "$1" testcases student_template reference
     else
-        copy "$1" --exclude=faults --exclude=alternatives --exclude=harmless-mutants.txt testcases student_template
+        copy "$1" --exclude=reference --exclude=faults --exclude=alternatives --exclude=harmless-mutants.txt testcases student_template
     fi
 }
 
 install_all() {
     local root=$1 home=$1/lib/heapgrade engine
     [[ $2 == full || $2 == students ]] || die "EDITION is '$2'; use full or students"
-    mkdir -p "$root/lib" 2>/dev/null && [[ -w $root/lib ]] || die "cannot write in $root; use sudo, or another PREFIX"
+    mkdir -p "$root/lib" 2>/dev/null || true
+    [[ -w $root/lib ]] || die "cannot write in $root; use sudo, or another PREFIX"
     # An earlier edition must leave no reference behind.
     uninstall "$root"
     mapfile -t engine < <(grep -v '^#' "$checkout/packaging/engine.list")

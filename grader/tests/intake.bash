@@ -1,5 +1,5 @@
 # What the quick and the full tests of intake share. submissions.py makes the forms of a submission.
-ASSIGNMENTS=(cs2106 comp3511 cs307 cs234123 cs354)
+# shellcheck disable=SC2016 # $clean is jq's
 
 # stand_in ID FOLDER: an assignment with the real package.rules that compiles nothing. Each part with source is an
 # exercise of one point, for a first file that arrived as readable code and is not one of the decoys.

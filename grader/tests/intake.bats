@@ -3,6 +3,8 @@
 load helpers
 load intake
 
+ASSIGNMENTS=(cs2106 comp3511 cs307 cs234123 cs354)
+
 setup_file() {
     local id
     for id in "${ASSIGNMENTS[@]}"; do

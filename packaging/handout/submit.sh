@@ -20,7 +20,10 @@ read_rules() {
         name) name_pattern=$value ;;
         example) example=$value ;;
         extras) extras=$value ;;
-        require) [[ -f $value ]] && files+=("$value") || die "$value is missing, and the handout asks for it. Nothing was packed." ;;
+        require)
+            [[ -f $value ]] || die "$value is missing, and the handout asks for it. Nothing was packed."
+            files+=("$value")
+            ;;
         optional) [[ ! -f $value ]] || files+=("$value") ;;
         esac
     done <.handout/package.rules

@@ -24,16 +24,16 @@ void submission_add(Submission *submission, const char *path, const char *upload
         g_hash_table_insert(submission->uploaded_names, g_strdup(path), g_strdup(uploaded_name));
 }
 
-void submission_free(void *data)
+void submission_free(void *submission)
 {
-    Submission *submission = data;
-    if (submission == NULL)
+    Submission *owned = submission;
+    if (owned == NULL)
         return;
-    g_free(submission->name);
-    g_ptr_array_unref(submission->paths);
-    g_hash_table_unref(submission->uploaded_names);
-    json_decref(submission->origin);
-    g_free(submission);
+    g_free(owned->name);
+    g_ptr_array_unref(owned->paths);
+    g_hash_table_unref(owned->uploaded_names);
+    json_decref(owned->origin);
+    g_free(owned);
 }
 
 void intake_free(Intake *intake)
