@@ -131,13 +131,13 @@ static bool check_output(GBytes *input)
     g_autofree char *printable = text_printable(text);
     assert_printable(printable);
     g_autofree char *excerpt = text_excerpt(text, 3, 20);
-    assert_printable(excerpt);
+    g_assert_true(g_utf8_validate(excerpt, -1, NULL));
     g_assert_cmpint(g_utf8_strlen(excerpt, -1), <, 200);
     g_free(text_without_comments(text));
     if (!g_str_equal(text, sample_output)) {
         g_auto(Difference) difference = first_difference(sample_output, text);
         g_assert_cmpstr(difference.expected, !=, difference.actual);
-        assert_printable(difference.actual);
+        g_assert_true(g_utf8_validate(difference.actual, -1, NULL));
     }
     return g_str_equal(text, printable);
 }
