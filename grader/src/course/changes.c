@@ -72,13 +72,6 @@ static void explain_adjustments(GPtrArray *reasons, const json_t *before, const 
     }
 }
 
-static bool is_marked(const json_t *summary, const char *item)
-{
-    g_autofree char *exercise = g_strndup(item, strcspn(item, "/"));
-    const json_t *marks = json_object_get(summary, "marks");
-    return json_find(marks, "item", item) != NULL || json_find(marks, "item", exercise) != NULL;
-}
-
 static void explain_checks(GPtrArray *reasons, const json_t *before, const json_t *now)
 {
     json_t *old = json_object_get(before, "unpassed");
@@ -86,13 +79,13 @@ static void explain_checks(GPtrArray *reasons, const json_t *before, const json_
     const char *item;
     json_t *outcome;
     json_object_foreach (new, item, outcome) {
-        if (json_text_is(outcome, "status", "fail") && !json_text_is(json_object_get(old, item), "status", "fail") &&
-            !is_marked(now, item) && !is_marked(before, item))
+        const json_t *earlier = json_object_get(old, item);
+        if (json_text_is(outcome, "status", "fail") && !json_text_is(earlier, "status", "fail") &&
+            !json_text_is(earlier, "status", "marked"))
             add_reason(reasons, "%s now fails", item);
     }
     json_object_foreach (old, item, outcome) {
-        if (json_object_get(new, item) == NULL && json_text_is(outcome, "status", "fail") && !is_marked(now, item) &&
-            !is_marked(before, item))
+        if (json_object_get(new, item) == NULL && json_text_is(outcome, "status", "fail"))
             add_reason(reasons, "%s now passes", item);
     }
 }

@@ -9,7 +9,7 @@
  *   similar[]   pairs, as similarity.h describes them
  * A summary is a result without its evidence: submission, who, page, status, cause, score, max_score,
  * pending_score, days_late, time, origin, members, digest, exercises[], adjustments[], marks[], flags[],
- * metrics{}, and unpassed{}, which gives the status and lost points of each check that did not pass. */
+ * metrics{}, and unpassed{}, which gives the status (or "marked") and lost points of each other check. */
 #ifndef HEAPGRADE_COURSE_INTERNAL_H
 #define HEAPGRADE_COURSE_INTERNAL_H
 

@@ -35,10 +35,10 @@ static void add_exercise(json_t *summary, const json_t *exercise)
     json_array_foreach (json_object_get(exercise, "checks"), index, check) {
         g_autofree char *item = g_strjoin("/", json_get_text(exercise, "name"), json_get_text(check, "id"), NULL);
         double lost = json_get_number(check, "max_score") - json_get_number(check, "score");
-        if (!json_text_is(check, "status", "pass"))
-            json_object_set_new(
-                json_object_get(summary, "unpassed"), item,
-                json_pack("{sOso}", "status", json_object_get(check, "status"), "lost", json_points(lost)));
+        const char *status = json_object_get(check, "marked") != NULL ? "marked" : json_get_text(check, "status");
+        if (!g_str_equal(status, "pass"))
+            json_object_set_new(json_object_get(summary, "unpassed"), item,
+                                json_pack("{ssso}", "status", status, "lost", json_points(lost)));
         else if (json_object_get(check, "metric") != NULL)
             json_object_set(json_object_get(summary, "metrics"), item, json_object_get(check, "metric"));
     }

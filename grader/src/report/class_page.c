@@ -162,7 +162,7 @@ static GPtrArray *failed_checks(const json_t *document)
 static void add_faults(GString *html, const json_t *document, const GPtrArray *failed)
 {
     size_t submissions = json_array_size(json_object_get(document, "summaries"));
-    html_add(html, "<section id=\"faults\"><h2>Most common faults</h2>\n");
+    html_add(html, "<section id=\"faults\"><h2>Most common faults <small>by the check that they fail</small></h2>\n");
     if (failed->len == 0)
         html_add(html, "<p class=\"quiet\">No check failed.</p>\n");
     for (guint i = 0; i < MIN(failed->len, MOST_FAULTS); i++) {
@@ -199,8 +199,8 @@ static void add_pass_rates(GString *html, const json_t *document)
                 continue;
             double passed = json_get_number(check, "pass");
             double judged = passed + json_get_number(check, "fail");
-            html_add(html, "<tr><th scope=\"row\" title=\"%s\">%s</th><td>", text_of(check, "item"),
-                     text_of(check, "title"));
+            html_add(html, "<tr class=\"%s\"><th scope=\"row\" title=\"%s\">%s</th><td>",
+                     passed < judged ? "fails" : "", text_of(check, "item"), text_of(check, "title"));
             html_add_meter(html, passed, judged);
             if (judged > 0)
                 html_add(html, "</td><td class=\"number\">%g of %g</td></tr>\n", passed, judged);
@@ -211,7 +211,7 @@ static void add_pass_rates(GString *html, const json_t *document)
     }
     html_add(html,
              "</div><p class=\"quiet\">Of the submissions that passed or failed the check; those that skipped it, "
-             "or wait for a mark, are not counted.</p></section>\n");
+             "or that a person marks, are not counted.</p></section>\n");
 }
 
 static void add_ranking(GString *html, const json_t *ranking)

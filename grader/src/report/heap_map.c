@@ -144,10 +144,12 @@ static void add_block(GString *html, const Map *map, int side, size_t index, int
     g_autofree char *name = text_excerpt(*text_of(block, "label") != '\0' ? text_of(block, "label") : state, 1, 40);
     g_autofree char *label = g_strdup_printf("%s \u00B7 %.0f", name, json_get_number(block, "size"));
     html_add(html, "<g class=\"%s%s\"><title>%s: %.0f bytes at %.0f, %s</title>", state,
-             stands_out(map, side, block) ? " differs" : "", name, json_get_number(block, "size"), start_of(block),
-             state);
-    html_add(html, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"3\"/>", left + 1,
-             top + (height > 0 ? 1 : -1), width - 2, MAX(height - 2, 2));
+             !stands_out(map, side, block) ? ""
+             : side == 0                   ? " expected"
+                                           : " yours",
+             name, json_get_number(block, "size"), start_of(block), state);
+    html_add(html, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"3\"/>", left + 2,
+             top + (height > 0 ? 2 : -1), width - 4, MAX(height - 4, 2));
     if (height > 0) {
         html_add(html, "<text x=\"%d\" y=\"%d\"", left + width / 2, top + height / 2 + 4);
         if (g_utf8_strlen(label, -1) * CHARACTER_WIDTH > width)

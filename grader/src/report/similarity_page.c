@@ -22,8 +22,7 @@ static void add_lines(GString *html, const json_t *side, const json_t *place)
     g_autofree char *source = bytes != NULL ? text_from_bytes(bytes) : g_strdup("");
     int from = (int)json_get_number(place, "from");
     int to = (int)json_get_number(place, "to");
-    html_add(html, "<div><p class=\"quiet\">%s, lines %d to %d</p><pre tabindex=\"0\">\n", text_of(place, "file"), from,
-             to);
+    html_add(html, "<div><p class=\"quiet\">%s, lines %d to %d</p><pre>\n", text_of(place, "file"), from, to);
     const char *at = source;
     for (int line = 1; *at != '\0' && line <= MIN(to, from + MOST_LINES); line++) {
         size_t length = strcspn(at, "\n");

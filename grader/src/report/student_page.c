@@ -99,12 +99,20 @@ static void add_failure(GString *html, const json_t *exercise, const json_t *che
     html_add(html, "</article>\n");
 }
 
+/* A check that a person marked down has no evidence to show. */
 static bool is_failure(const json_t *check)
 {
-    return json_text_is(check, "status", "fail") || json_text_is(check, "status", "error");
+    return (json_text_is(check, "status", "fail") || json_text_is(check, "status", "error")) &&
+           (json_object_get(check, "marked") == NULL || json_object_get(check, "message") != NULL);
 }
 
-static void add_other_checks(GString *html, const json_t *exercise)
+static bool is_plain_pass(const json_t *check)
+{
+    return json_text_is(check, "status", "pass") && json_object_get(check, "marked") == NULL &&
+           json_object_get(check, "metric") == NULL && json_array_size(json_object_get(check, "remarks")) == 0;
+}
+
+static void add_list(GString *html, const json_t *exercise, bool of_plain_passes)
 {
     html_add(html, "<ul class=\"checks\">\n");
     const char *group = "";
@@ -112,7 +120,7 @@ static void add_other_checks(GString *html, const json_t *exercise)
     size_t index;
     const json_t *check;
     json_array_foreach (json_object_get(exercise, "checks"), index, check) {
-        if (is_failure(check))
+        if (is_failure(check) || is_plain_pass(check) != of_plain_passes)
             continue;
         if (*text_of(check, "group") != '\0' && !g_str_equal(group, text_of(check, "group")))
             html_add(html, "<li class=\"group\">%s</li>\n", text_of(check, "group"));
@@ -143,13 +151,20 @@ static void add_exercise(GString *html, const json_t *exercise)
              text_of(exercise, "name"), text_of(exercise, "title"));
     add_points(html, exercise);
     html_add(html, "</h2>\n");
+    guint passed = 0;
     size_t index;
     const json_t *check;
     json_array_foreach (json_object_get(exercise, "checks"), index, check) {
         if (is_failure(check))
             add_failure(html, exercise, check);
+        passed += is_plain_pass(check);
     }
-    add_other_checks(html, exercise);
+    add_list(html, exercise, false);
+    if (passed > 0) {
+        html_add(html, "<details class=\"passed\"><summary>%u check%s passed</summary>", passed, plural(passed));
+        add_list(html, exercise, true);
+        html_add(html, "</details>");
+    }
     html_add(html, "</section>\n");
 }
 
