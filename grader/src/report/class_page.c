@@ -226,13 +226,12 @@ static void add_ranking(GString *html, const json_t *ranking)
             continue;
         html_add(html, "<tr><td class=\"rank\">%g</td><th scope=\"row\">", json_get_number(place, "rank"));
         html_add_link(html, summary_of(place), NULL, text_of(summary_of(place), "who"));
-        html_add(html, "</th><td class=\"number\">%g %s</td></tr>\n", json_get_number(place, "value"),
-                 text_of(place, "unit"));
+        html_add(html, "</th><td class=\"number\">%g</td></tr>\n", json_get_number(place, "value"));
     }
     html_add(html,
-             "</tbody></table><p class=\"quiet\">Equal values share a place. "
+             "</tbody></table><p class=\"quiet\">The unit is: %s. Equal values share a place. "
              "<a href=\"ranking.csv\">ranking.csv</a> has every entry (%zu).</p></section>\n",
-             json_array_size(places));
+             text_of(json_array_get(places, 0), "unit"), json_array_size(places));
 }
 
 static void add_similar(GString *html, const json_t *pairs)

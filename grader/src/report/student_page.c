@@ -45,7 +45,8 @@ static void add_steps(GString *html, const json_t *check)
     html_add(html, "<dt>Steps</dt><dd><ol class=\"steps\">");
     for (size_t i = 0; i < json_array_size(steps); i++) {
         const char *step = json_string_value(json_array_get(steps, i));
-        html_add(html, "<li><code>%s</code>", step != NULL ? step : "");
+        bool names_thread = step != NULL && g_ascii_isdigit(step[0]) && step[1] == ':';
+        html_add(html, "<li>%s<code>%s</code>", names_thread ? "thread " : "", step != NULL ? step : "");
         if (failing != NULL && json_integer_value(failing) == (json_int_t)i)
             html_add(html, " <strong>\u2190 goes wrong here</strong>");
         html_add(html, "</li>");
@@ -159,12 +160,12 @@ static void add_exercise(GString *html, const json_t *exercise)
             add_failure(html, exercise, check);
         passed += is_plain_pass(check);
     }
-    add_list(html, exercise, false);
     if (passed > 0) {
         html_add(html, "<details class=\"passed\"><summary>%u check%s passed</summary>", passed, plural(passed));
         add_list(html, exercise, true);
         html_add(html, "</details>");
     }
+    add_list(html, exercise, false);
     html_add(html, "</section>\n");
 }
 
