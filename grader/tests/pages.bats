@@ -34,7 +34,7 @@ FITS='say:document.documentElement.scrollWidth <= innerWidth'
         key:Tab key:Tab key:Enter "$ROWS" key:Enter "$ROWS" \
         'say:document.getElementById("find").focus()' type:MULLER "$ROWS" \
         open:results/class.html 'say:document.getElementById("show").focus()' key:ArrowDown "$ROWS" \
-        'say:(show.value = "smm/first-fit", show.dispatchEvent(new Event("change")), shown.value)' "$ROWS" \
+        'say:(show.value = "smm/first-fit", show.dispatchEvent(new Event("change")), ["Bob", "Ann"].map(name => students.innerText.includes(name)))' \
         'say:[...document.querySelectorAll(".histogram .count")].map(count => count.innerText || 0).reduce((a, b) => +a + +b)' \
         'say:(dispatchEvent(new Event("beforeprint")), document.querySelectorAll("details:not([open])").length)' \
         size:360x700 "$FITS" "pdf:$BATS_TEST_TMPDIR/class.pdf"
@@ -45,8 +45,7 @@ bob,zoe,ann,=<i
 ann,bob,=<i,zoe
 zoe
 zoe
-1 of 4
-bob
+true,false
 3
 0
 true

@@ -6,7 +6,7 @@ static const Usage usage = {
     .arguments = "RESULTS",
     .summary = "Packs each student's report into one zip, named for upload to the system that the\n"
                "submissions came from. It holds nothing that is for staff only.",
-    .examples = "  heapgrade feedback heapgrade-results/cs2106\n",
+    .examples = "  heapgrade feedback results\n",
     .least = 1,
     .most = 1,
 };

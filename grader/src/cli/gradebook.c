@@ -9,8 +9,8 @@ static const Usage usage = {
     .arguments = "RESULTS EXPORT",
     .summary = "Fills the scores into a copy of your own export from Canvas, Moodle or Blackboard,\n"
                "ready to import. The export also serves as a roster.",
-    .examples = "  heapgrade gradebook heapgrade-results/cs2106 export.csv --column 'Lab 4'\n"
-                "  heapgrade gradebook heapgrade-results/cs307 worksheet.csv --points scale --out import.csv\n",
+    .examples = "  heapgrade gradebook results export.csv --column 'Lab 4'\n"
+                "  heapgrade gradebook results worksheet.csv --points scale --out import.csv\n",
     .least = 2,
     .most = 2,
 };

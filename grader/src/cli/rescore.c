@@ -6,8 +6,8 @@ static const Usage usage = {
     .arguments = "RESULTS",
     .summary = "Scores a results folder again after its settings, marks, teams or roster changed.\n"
                "It runs no student code, and says whose grade changed and why.",
-    .examples = "  heapgrade rescore heapgrade-results/cs2106\n"
-                "  heapgrade rescore heapgrade-results/cs2106 --marks demos.csv\n",
+    .examples = "  heapgrade rescore results\n"
+                "  heapgrade rescore results --marks demos.csv\n",
     .least = 1,
     .most = 1,
 };

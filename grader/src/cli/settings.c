@@ -6,8 +6,8 @@
 static const Usage usage = {
     .arguments = "ASSIGNMENT",
     .summary = "Prints a commented course settings file that holds the assignment's defaults.",
-    .examples = "  heapgrade settings cs2106 > course.yaml\n"
-                "  heapgrade grade cs2106 submissions.zip --settings course.yaml\n",
+    .examples = "  heapgrade settings ASSIGNMENT > course.yaml\n"
+                "  heapgrade grade ASSIGNMENT submissions.zip --settings course.yaml\n",
     .least = 1,
     .most = 1,
 };

@@ -10,8 +10,8 @@ static const Usage usage = {
     .arguments = "RESULTS",
     .summary = "Lists the pairs of submissions that share code, the most alike first.\n"
                "It is evidence for a person, and changes no score.",
-    .examples = "  heapgrade similarity heapgrade-results/cs2106\n"
-                "  heapgrade similarity heapgrade-results/cs2106 --jplag for-jplag\n",
+    .examples = "  heapgrade similarity results\n"
+                "  heapgrade similarity results --jplag for-jplag\n",
     .least = 1,
     .most = 1,
 };
