@@ -17,11 +17,9 @@ zip_up() {
 
 # columns CSV NAME...: those columns of each row, joined by colons, with a space between rows.
 columns() {
-    python3 - "$@" <<'PYTHON'
-import csv, sys
-with open(sys.argv[1], encoding="utf-8-sig", newline="") as file:
-    print(*(":".join(row[name] for name in sys.argv[2:]) for row in csv.DictReader(file)))
-PYTHON
+    jq -Rrs --args 'ltrimstr("\ufeff") | [splits("\r?\n") | select(. != "") | "," + .
+        | [scan(",(\"(?:[^\"]|\"\")*\"|[^,]*)")[0] | ltrimstr("\"") | rtrimstr("\"")]] | .[0] as $header
+        | [.[1:][] | [.[$ARGS.positional[] as $name | $header | index($name)]] | join(":")] | join(" ")' "${@:2}" <"$1"
 }
 
 expect_equal() {

@@ -30,7 +30,7 @@ refused() {
     printf '%s\n' "${@:4}" >"$2"
     run -2 heapgrade rescore results --roster roster.csv "$1" "$2"
     expect_text "$output" "$2:$3"
-    expect_equal "$(scores)" 'ann:100 bob:0 zoe:100'
+    cmp results/grades.csv "$BATS_FILE_TMPDIR/results/grades.csv"
 }
 
 @test "the printed settings are the handout's defaults" {
@@ -145,6 +145,7 @@ resave() {
         run -0 heapgrade gradebook results export.csv --roster roster.csv --teams teams.csv --marks marks.csv \
             --settings course.yaml
         expect_equal "$(scores | tr '[:upper:]' '[:lower:]')" 'ann:100 bob:0 zoe:64.4 cyd:64.4'
+        [[ $(head -n 1 results/import.csv) == Student?ID?SIS\ Login\ ID?Section?PA3* ]]
         [[ $(tail -n 1 results/import.csv) =~ ^Z[oO]ë\ M.*L1(,64\.4|\;\"64,4\") ]]
     done
 }
@@ -180,6 +181,8 @@ resave() {
     refused --marks a.csv '2: this row has 5 cells and the header has 4' "$header" 'ann,smm,7,5,demo'
     refused --marks a.csv '2: a quotation mark opens in this row' "$header" 'ann,smm,1,"demo' 'bob,smm,2,demo'
     refused --marks a.csv '1: no header row with the columns student, item' 'ann,smm,1,demo'
+    refused --roster a.csv '3: a byte here is not UTF-8' name 'Zoë Müller' $'Ren\xe9'
+    refused --roster a.csv '2: a spreadsheet has rounded the id 1.23E+08' id 1.23E+08
     refused --roster a.csv '3: ann is listed already, on line 2' username ann ANN
     refused --teams a.csv "3: 'eve' is not one student on the roster" team,student A,ann A,eve
     refused --teams a.csv '3: ann is in a team already, on line 2' team,student A,ann B,ann

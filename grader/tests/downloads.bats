@@ -7,6 +7,9 @@ setup_file() {
     smm right.c
     # It fails to compile, so it is quick to grade, and scores 0.
     echo 'not written yet' >draft.c
+    mkdir warm
+    cp right.c warm/smm.c
+    heapgrade grade comp3511 warm --seed 1 --jobs 1 --out warm-results >/dev/null
 }
 
 setup() {
@@ -17,7 +20,10 @@ setup() {
     printf 'team,student\nHeap Stars,cy\nHeap Stars,di\n' >teams.csv
 }
 
+# The right solution is graded once for all of these tests.
 grade_class() {
+    mkdir -p results/.heapgrade
+    cp -R "$BATS_FILE_TMPDIR/warm-results/.heapgrade/cache" results/.heapgrade
     run -0 heapgrade grade "${ASSIGNMENT:-comp3511}" --seed 1 --jobs 1 --out results "$@"
 }
 
@@ -183,12 +189,19 @@ commit() {
     git -C download/pa3-ann-lee config tar.tar.command "touch $PWD/ran"
     commit pa3-lee 2024-03-04T16:30:00Z "$RIGHT" smm.c
     git init -q download/pa3-ed
-    printf 'id,github\n1,ann-lee\n2,lee\n3,ed\n' >roster.csv
+    mkdir download/emailed-flo
+    cp "$DRAFT" download/emailed-flo/smm.c
+    printf 'id,github\n1,ann-lee\n2,lee\n3,ed\n4,flo\n' >roster.csv
     echo 'deadline: 2024-03-04 23:59 +08:00' >course.yaml
     grade_class download --roster roster.csv --settings course.yaml
-    expect_equal "$(columns results/grades.csv id score days_late)" '1:100:0 2:90:1 3:0:0'
+    expect_equal "$(columns results/grades.csv id score days_late)" '1:100:0 2:90:1 3:0:0 4:0:0'
     expect_text "$output" 'pa3-ann-lee: 1 commit came too late to count'
     [[ ! -e ran ]]
+
+    cp "$RIGHT" download/smm.c
+    rm -r download/pa3-*/smm.c download/emailed-flo
+    run -0 --separate-stderr heapgrade grade comp3511 download --json --out results
+    expect_json "$output" '[.submission, .score]' '["download",100]'
 }
 
 @test "a student's files are joined from two downloads" {
@@ -200,6 +213,14 @@ commit() {
     ASSIGNMENT=cs307 grade_class download
     expect_json "$(cat results/*.json)" '[.origin.users, .origin.files, ([.packaging[].status] | unique)]' \
         '[["11","41"],["allocator.cpp","report.pdf"],["pass"]]'
+}
+
+@test "namesakes in two Moodle downloads stay apart" {
+    mkdir -p {one/'Ann Example_11',two/'Ann Example_41'}_assignsubmission_file
+    cp "$DRAFT" 'one/Ann Example_11_assignsubmission_file/smm.c'
+    cp "$DRAFT" 'two/Ann Example_41_assignsubmission_file/smm.c'
+    grade_class one two
+    expect_equal "$(columns results/grades.csv id)" '11 41'
 }
 
 @test "ordinary names that look like Canvas's stay apart, and so do namesakes" {
@@ -228,7 +249,7 @@ technion() {
     technion 055555555 066666666
     # A spreadsheet has dropped the leading zeros.
     printf '%s\n' id 11111111 22222222 33333333 44444444 55555555 66666666 >roster.csv
-    ASSIGNMENT=cs234123 grade_class download --roster roster.csv
+    ASSIGNMENT=cs234123 grade_class download --only malloc_4 --roster roster.csv
     expect_equal "$(columns results/grades.csv id submission)" \
         '11111111:011111111 22222222:011111111 33333333:033333333 44444444:044444444 55555555:055555555 66666666:'
     expect_text "$output" '44444444 is in 033333333, 044444444; 044444444 counts (their own)'

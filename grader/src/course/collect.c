@@ -2,6 +2,7 @@
 #include "course/internal.h"
 #include "lms/download.h"
 #include "lms/repository.h"
+#include "util/files.h"
 
 /* The last moment at which a commit can still earn something. */
 static gint64 cutoff_for(const Course *course, const Submission *submission)
@@ -29,16 +30,33 @@ static bool add_repository(const Course *course, const char *path, const char *s
                              exports, error);
 }
 
+/* Whatever else lies among the repositories, such as work that came by email, is graded too. */
+static bool add_repositories(const Course *course, const char *folder, const char *scratch, GPtrArray *submissions,
+                             GError **error)
+{
+    g_autoptr(GPtrArray) names = folder_names(folder);
+    for (guint i = 0; i < names->len; i++) {
+        const char *name = names->pdata[i];
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autofree char *results_mark = g_build_filename(path, ".heapgrade", NULL);
+        g_autoptr(GPtrArray) packed =
+            g_file_test(path, G_FILE_TEST_IS_REGULAR) ? intake_list(course_limits(course), path) : NULL;
+        if (*name == '.' || g_str_equal(name, "heapgrade-results") || g_file_test(results_mark, G_FILE_TEST_EXISTS))
+            continue;
+        if (is_repository(path) && !add_repository(course, path, scratch, submissions, error))
+            return false;
+        g_autofree char *shown = g_filename_display_name(name);
+        if (!is_repository(path) && (packed != NULL || g_file_test(path, G_FILE_TEST_IS_DIR)))
+            g_ptr_array_add(submissions, submission_new(shown, path));
+    }
+    return true;
+}
+
 static bool add_plain(const Course *course, const char *path, const char *scratch, GPtrArray *submissions,
                       GError **error)
 {
-    g_autoptr(GPtrArray) repositories = repositories_in(path);
-    for (guint i = 0; i < repositories->len; i++) {
-        if (!add_repository(course, repositories->pdata[i], scratch, submissions, error))
-            return false;
-    }
-    if (repositories->len > 0)
-        return true;
+    if (holds_repositories(course->assignment, path))
+        return add_repositories(course, path, scratch, submissions, error);
     guint before = submissions->len;
     if (!intake_discover(course->assignment->package_rules, course_limits(course), path, scratch, submissions, error))
         return false;

@@ -92,6 +92,19 @@ void add_notice(json_t *notices, const char *kind, const char *format, ...)
     json_array_append_new(notices, json_pack("{ssso}", "kind", kind, "message", json_text(message)));
 }
 
+/* So that a replay command names the file that the student has, not the download's name for it. */
+static json_t *score_under_own_name(const Course *course, const json_t *findings, const ScoreTerms *terms)
+{
+    const json_t *files = json_object_get(json_object_get(findings, "origin"), "files");
+    g_autoptr(json_t) renamed = json_copy((json_t *)findings);
+    if (json_array_size(files) > 0)
+        json_set_text(renamed, "submission",
+                      json_array_size(files) == 1 ? json_string_value(json_array_get(files, 0)) : ".");
+    json_t *result = score_result(course->assignment, renamed, terms);
+    json_object_set(result, "submission", json_object_get(findings, "submission"));
+    return result;
+}
+
 json_t *result_for(const Course *course, const json_t *findings, Standing *standing)
 {
     g_autoptr(json_t) overruled = json_array();
@@ -113,7 +126,7 @@ json_t *result_for(const Course *course, const json_t *findings, Standing *stand
             json_array_append(marks, entry);
     }
     ScoreTerms terms = {course->settings->weights, marks, standing->days_late, course->settings->policy};
-    json_t *result = score_result(course->assignment, findings, &terms);
+    json_t *result = score_under_own_name(course, findings, &terms);
     json_array_foreach (standing->members, index, entry) {
         if (!json_is_true(json_object_get(entry, "is_unknown")))
             json_append_to(result, "students", json_text(json_get_text(entry, "id")));

@@ -96,6 +96,9 @@ static void add_notices_of(json_t *notices, const json_t *summary)
     if (json_text_is(summary, "status", "error"))
         add_notice(notices, "Not graded", "%s: %s", name,
                    json_get_text(summary, "cause") != NULL ? json_get_text(summary, "cause") : "the grader failed");
+    if (json_get_number(summary, "days_late") > 0 &&
+        json_object_get(json_object_get(summary, "origin"), "resubmitted") != NULL)
+        add_notice(notices, "Late", "%s counts as the latest attempt; the download also has an earlier one", name);
     if (later_commits > 0)
         add_notice(notices, "Late", "%s: %g commit%s came too late to count", name, later_commits,
                    later_commits > 1 ? "s" : "");

@@ -11,8 +11,10 @@ char *id_key(const char *id)
     g_autofree char *trimmed = typed_trim(id);
     g_autofree char *folded = g_utf8_casefold(trimmed, -1);
     const char *start = folded;
-    /* Spreadsheets drop the leading zeros of a number. */
-    if (strspn(folded, "0123456789") == strlen(folded)) {
+    /* Spreadsheets drop the leading zeros of a number, and may add a fraction. */
+    char *end = folded + strspn(folded, "0123456789");
+    if (end > folded && (*end == '\0' || g_str_equal(end, ".0") || g_str_equal(end, ".00"))) {
+        *end = '\0';
         while (start[0] == '0' && start[1] != '\0')
             start++;
     }
@@ -185,6 +187,9 @@ static bool read_times(Student *student, const Person *person, const Settings *s
 static bool add_row(Roster *roster, const Table *table, const Row *row, const Person *person, const Settings *settings,
                     GError **error)
 {
+    const char *id = person->of[FIELD_ID];
+    if (id != NULL && g_ascii_isdigit(*id) && strstr(id, "E+") != NULL)
+        return table_fail(table, row, error, "a spreadsheet has rounded the id %s; save that column as text", id);
     Student *student = roster_find_person(roster, person);
     if (student != NULL && student->last_file == table->file) {
         bool has_id = false;

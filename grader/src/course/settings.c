@@ -77,7 +77,8 @@ static bool read_each(Reader *reader, const Entry *parent, EntryReader read, GEr
 {
     g_autoptr(GPtrArray) entries = entries_of(reader, parent->value, error);
     for (guint i = 0; entries != NULL && i < entries->len; i++) {
-        if (!read(reader, entries->pdata[i], error))
+        const Entry *entry = entries->pdata[i];
+        if (g_strcmp0(entry->text, "") != 0 && !read(reader, entry, error))
             return false;
     }
     return entries != NULL;

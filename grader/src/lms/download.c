@@ -173,19 +173,26 @@ static void restore_canvas_name(const PackageRules *rules, Upload *upload)
     }
 }
 
-/* Moodle numbers a student anew in each assignment, so only the name joins two downloads. */
-static GHashTable *ambiguous_moodle_names(const GPtrArray *uploads)
+/* Moodle numbers a student anew in each assignment, so only the name joins two downloads. Two numbers
+ * with one name are namesakes if they come in one download, or each with the same file or an archive. */
+static GHashTable *ambiguous_moodle_names(const PackageRules *rules, const GPtrArray *uploads)
 {
     GHashTable *ambiguous = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) users = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_hash_table_add(ambiguous, "Participant");
     for (guint i = 0; i < uploads->len; i++) {
         Upload *upload = uploads->pdata[i];
-        char *key = g_strdup_printf("%u/%s", upload->download, upload->name);
-        const char *user = g_hash_table_lookup(users, key);
-        if (user != NULL && !g_str_equal(user, upload->user))
-            g_hash_table_add(ambiguous, upload->name);
-        g_hash_table_insert(users, key, upload->user);
+        bool is_known = package_rules_know(rules, upload->original);
+        char *keys[] = {g_strdup_printf("%s/%u", upload->name, upload->download),
+                        *upload->original == '\0'
+                            ? NULL
+                            : g_strdup_printf("%s//%s", upload->name, is_known ? upload->original : "")};
+        for (size_t j = 0; j < G_N_ELEMENTS(keys) && keys[j] != NULL; j++) {
+            const char *user = g_hash_table_lookup(users, keys[j]);
+            if (user != NULL && !g_str_equal(user, upload->user))
+                g_hash_table_add(ambiguous, upload->name);
+            g_hash_table_insert(users, keys[j], upload->user);
+        }
     }
     return ambiguous;
 }
@@ -194,7 +201,7 @@ static GPtrArray *group_by_student(const Collector *collector)
 {
     GPtrArray *groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     g_autoptr(GHashTable) by_student = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GHashTable) ambiguous = ambiguous_moodle_names(collector->uploads);
+    g_autoptr(GHashTable) ambiguous = ambiguous_moodle_names(collector->rules, collector->uploads);
     for (guint i = 0; i < collector->uploads->len; i++) {
         Upload *upload = collector->uploads->pdata[i];
         if (g_str_equal(upload->system, "canvas"))
@@ -272,6 +279,10 @@ static Submission *submission_of(const GPtrArray *group)
     }
     Submission *submission = submission_new(is_one_entry ? first->entry : first->prefix, NULL);
     submission->origin = origin_of(shown);
+    for (guint i = 0; i < group->len; i++) {
+        if (*((const Upload *)group->pdata[i])->original != '\0' && !g_ptr_array_find(files, group->pdata[i], NULL))
+            json_object_set_new(submission->origin, "resubmitted", json_true());
+    }
     for (guint i = 0; i < files->len; i++) {
         const Upload *upload = files->pdata[i];
         submission_add(submission, upload->path, upload->original);

@@ -124,16 +124,33 @@ static const System systems[] = {
     {"Blackboard", is_blackboard, lay_out_blackboard},
 };
 
+/* The systems know their headings in one spelling only. */
+static const char *spelling_of(const char *heading)
+{
+    static const char *const headings[] = {
+        "Student",    "ID",    "SIS User ID",           "SIS Login ID",      "Section", "Points Possible",
+        "Identifier", "Grade", "Last modified (grade)", "Feedback comments", "Username"};
+    g_autofree char *typed = typed_squash(heading);
+    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++) {
+        g_autofree char *known = typed_squash(headings[i]);
+        if (g_str_equal(typed, known))
+            return headings[i];
+    }
+    return heading;
+}
+
 static void write_row(Layout *layout, const Row *row, const char *points, const char *comment)
 {
     for (guint i = 0; i < layout->columns->len; i++) {
         int column = g_array_index(layout->columns, int, i);
         const char *cell = row_cell(row, column);
-        if (column == layout->grade && points != NULL)
+        if (row == layout->table->header || (i == 0 && row_find(row, "pointspossible") == column))
+            cell = spelling_of(cell);
+        else if (column == layout->grade && points != NULL)
             cell = points;
         else if (column == layout->comment && comment != NULL)
             cell = comment;
-        else if (column == layout->comment && row != layout->table->header && (guint)column < row->saved->len)
+        else if (column == layout->comment && (guint)column < row->saved->len)
             cell = row->saved->pdata[column];
         sheet_add(&layout->sheet, cell);
     }

@@ -31,22 +31,22 @@ bool is_repository(const char *path)
     return folder != NULL;
 }
 
-GPtrArray *repositories_in(const char *folder)
+bool holds_repositories(const Assignment *assignment, const char *folder)
 {
-    GPtrArray *repositories = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) names = folder_names(folder);
     guint folders = 0;
+    guint repositories = 0;
     for (guint i = 0; i < names->len; i++) {
-        g_autofree char *path = g_build_filename(folder, names->pdata[i], NULL);
-        if (*(const char *)names->pdata[i] == '.' || !g_file_test(path, G_FILE_TEST_IS_DIR))
-            continue;
-        folders++;
-        if (is_repository(path))
-            g_ptr_array_add(repositories, g_steal_pointer(&path));
+        const char *name = names->pdata[i];
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        /* One student's work, which may have repositories inside it. */
+        if (assignment_exercise(assignment, name) != NULL ||
+            (strstr(name, ".c") != NULL && package_rules_know(assignment->package_rules, name)))
+            return false;
+        folders += *name != '.' && g_file_test(path, G_FILE_TEST_IS_DIR);
+        repositories += *name != '.' && is_repository(path);
     }
-    if (2 * repositories->len <= folders)
-        g_ptr_array_set_size(repositories, 0);
-    return repositories;
+    return repositories > 1 && 2 * repositories > folders;
 }
 
 /* The last line that git rev-list prints, or NULL. */

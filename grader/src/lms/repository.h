@@ -5,8 +5,8 @@
 #include "assignment/assignment.h"
 
 bool is_repository(const char *path);
-/* The repositories in a folder; empty unless most of its folders are repositories. */
-GPtrArray *repositories_in(const char *folder);
+/* Is it a class, most of whose folders are repositories? */
+bool holds_repositories(const Assignment *assignment, const char *folder);
 
 /* Adds "commit" and "submitted" to the submission's origin. If there are commits after `cutoff` (Unix
  * time) and also before it, the last one before is exported to `scratch` and graded in place of the work

@@ -46,6 +46,24 @@ static const char *unicode_encoding(const char *data, size_t size)
     return g_utf8_validate_len(data, size, NULL) ? "UTF-8" : NULL;
 }
 
+/* The line of a NUL, or of a stray byte in what is otherwise UTF-8; 0 if there is neither. */
+static guint damaged_line(const char *data, size_t size)
+{
+    guint line = 1;
+    guint stray_line = 0;
+    int sound = 0;
+    for (const char *at = data; at < data + size;) {
+        if (*at == '\0')
+            return line;
+        bool is_valid = g_unichar_validate(g_utf8_get_char_validated(at, data + size - at));
+        sound += !is_valid ? -1 : (*at & 0x80) != 0;
+        stray_line = stray_line == 0 && !is_valid ? line : stray_line;
+        line += *at == '\n';
+        at = is_valid ? g_utf8_next_char(at) : at + 1;
+    }
+    return sound >= 0 ? stray_line : 0;
+}
+
 SavedFile *saved_file_new(const char *path, const char *text)
 {
     GString *plain = g_string_new(text);
@@ -69,6 +87,12 @@ SavedFile *saved_file_read(const char *path, const char *code_page, GError **err
         return NULL;
     }
     const char *unicode = unicode_encoding(data, size);
+    guint damaged = unicode == NULL && code_page == NULL ? damaged_line(data, size) : 0;
+    if (damaged != 0) {
+        fail_usage(error, "%s:%u: a byte here is not UTF-8 text; mend it, or name the code page with --encoding", path,
+                   damaged);
+        return NULL;
+    }
     /* DOS programs end a file with Ctrl-Z. */
     if (size > 0 && data[size - 1] == '\x1A' && (unicode == NULL || g_str_equal(unicode, "UTF-8")))
         size--;
@@ -126,11 +150,12 @@ char *typed_squash(const char *text)
 
 bool typed_number(const char *text, double *number)
 {
-    g_autoptr(GString) plain = g_string_new(text);
+    g_autofree char *narrow = g_utf8_normalize(text, -1, G_NORMALIZE_ALL);
+    g_autoptr(GString) plain = g_string_new(narrow);
     g_string_replace(plain, "\u2212", "-", 1);
     g_string_replace(plain, "\u2013", "-", 1);
     g_string_replace(plain, ",", ".", 1);
-    if (!g_regex_match_simple("^[-+]?(\\d{1,9}(\\.\\d*)?|\\.\\d+)$", plain->str, G_REGEX_RAW, 0))
+    if (!g_regex_match_simple("^[-+]?(\\d{1,9}(\\.\\d*)?|\\.\\d+)([eE][-+]?0?\\d)?$", plain->str, G_REGEX_RAW, 0))
         return false;
     *number = g_ascii_strtod(plain->str, NULL);
     return true;

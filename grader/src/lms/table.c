@@ -58,10 +58,22 @@ static guint filled_width(const Row *row)
     return width;
 }
 
+/* A rule of dashes says as little as an empty row. */
+static bool says_something(const Row *row)
+{
+    for (guint i = 0; i < row->cells->len; i++) {
+        for (const char *at = row->cells->pdata[i]; *at != '\0'; at = g_utf8_next_char(at)) {
+            if (g_unichar_isalnum(g_utf8_get_char(at)))
+                return true;
+        }
+    }
+    return false;
+}
+
 static void take_row(G_GNUC_UNUSED int terminator, void *data)
 {
     Reader *reader = data;
-    if (reader->row != NULL && filled_width(reader->row) > 0)
+    if (reader->row != NULL && says_something(reader->row))
         g_ptr_array_add(reader->rows, g_steal_pointer(&reader->row));
     g_clear_pointer(&reader->row, row_free);
     reader->row_start = 0;
@@ -193,7 +205,7 @@ bool table_fail(const Table *table, const Row *row, GError **error, const char *
     g_autofree char *problem = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_autofree char *place = table_place(table, row);
-    g_autofree char *shown = text_printable(problem);
+    g_autofree char *shown = text_printable(g_strdelimit(problem, "\n", ' '));
     return fail_usage(error, "%s: %s", place, shown);
 }
 

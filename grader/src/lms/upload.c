@@ -1,6 +1,7 @@
 #include "lms/upload.h"
 
 #include "util/files.h"
+#include "util/pattern.h"
 #include "util/text.h"
 
 /* Canvas comes last, because its pattern is the loosest. */
@@ -86,13 +87,6 @@ bool uploads_are_plausible(const GPtrArray *uploads)
     return true;
 }
 
-static char *first_capture(const char *pattern, const char *text)
-{
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_NEWLINE_ANYCRLF, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    return g_regex_match(regex, text, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
-}
-
 static void replace(char **text, const char *with)
 {
     if (with == NULL)
@@ -108,10 +102,10 @@ void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt)
     if (bytes == NULL)
         return;
     g_autofree char *text = text_from_bytes(bytes);
-    g_autofree char *name = first_capture("\\A\\W?Name: (.*) \\(.*\\)\\s*$", text);
-    g_autofree char *user = first_capture("\\A\\W?Name: .* \\((.+)\\)\\s*$", text);
-    g_autofree char *section = first_capture("^Assignment: (.*?)\\s*$", text);
-    g_autofree char *zone = first_capture("\\A(?:.*\\R){1,3}?Date Submitted: .* (\\S+?)\\s*$", text);
+    g_autofree char *name = pattern_capture("\\A\\W*Name: (.*) \\(.*\\)\\s*$", text, 1);
+    g_autofree char *user = pattern_capture("\\A\\W*Name: .* \\((.+)\\)\\s*$", text, 1);
+    g_autofree char *section = pattern_capture("^Assignment: (.*?)\\s*$", text, 1);
+    g_autofree char *zone = pattern_capture("\\A(?:.*\\n){1,3}?Date Submitted: .* (\\S+?)\\s*$", text, 1);
     g_autofree char *submitted = zone != NULL ? g_strjoin(" ", receipt->submitted, zone, NULL) : NULL;
     /* The comments above the list are the student's own text. */
     const char *files = g_strrstr(text, "\nFiles:");
@@ -124,8 +118,8 @@ void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt)
         replace(&upload->section, section);
         replace(&upload->submitted, submitted);
         g_autofree char *entry = g_regex_escape_string(upload->entry, -1);
-        g_autofree char *pattern = g_strdup_printf("Original filename: (.+)\\R\\s*Filename: %s$", entry);
-        g_autofree char *original = files != NULL ? first_capture(pattern, files) : NULL;
+        g_autofree char *pattern = g_strdup_printf("Original filename: (.+?)\\r?\\n\\s*Filename: %s\\r?$", entry);
+        g_autofree char *original = files != NULL ? pattern_capture(pattern, files, 1) : NULL;
         replace(&upload->original, original);
     }
 }
