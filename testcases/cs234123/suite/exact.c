@@ -11,7 +11,7 @@ void exact_start(Walk *walk)
     Exact *exact = &walk->exact;
     *exact = (Exact){.ledger = CHECK_COUNT, .freed_in_order = true};
     exact->distrusted = (unsigned)(walk->known->failing >> FIRST_ACCOUNTING_CHECK) & (2 * BREAK_BIT - 1);
-    if (walk->known->layout.known) {
+    if (walk->known->layout.known && !walk->known->data_only) {
         exact->heaps = heaps_new();
         g_ptr_array_add(exact->heaps, heap_new(0));
     }

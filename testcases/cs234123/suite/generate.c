@@ -100,14 +100,14 @@ static HgScript *make_run(HgRule *rule, Workload workload, uint32_t seed, int ca
 
 void try_long_runs(HgRule *rule, Workload workload)
 {
-    const Knowledge *known = &survey_of(rule)->known;
+    const Knowledge known = survey_for_long_runs(survey_of(rule));
     CheckSet used = CHECKS_FROM(CHECK_MALLOC, CHECK_LIST) | ONLY(CHECK_CALLOC) | ONLY(CHECK_CALLOC_ZEROES) |
                     (workload.with_realloc ? ONLY(CHECK_REALLOC_NULL) | CHECKS_REALLOC : 0) |
                     (workload.percent_mapped > 0 ? ONLY(CHECK_MMAP) | ONLY(CHECK_MMAP_THRESHOLD) : 0);
-    CheckSet obstacles = (known->breaking & used) | (known->failing & ONLY(CHECK_MALLOC));
+    CheckSet obstacles = (known.breaking & used) | (known.failing & ONLY(CHECK_MALLOC));
     if (obstacles != 0) {
         hg_skip(rule, "It needs a heap that stays sound: see the check %s.",
-                check_id(known->layout.part, (Check)__builtin_ctzll(obstacles)));
+                check_id(known.layout.part, (Check)__builtin_ctzll(obstacles)));
         return;
     }
     /* A young heap grows at its top, and an old one only churns: both are needed. Large blocks take longer to check. */
@@ -120,7 +120,7 @@ void try_long_runs(HgRule *rule, Workload workload)
         g_ptr_array_add(runs,
                         make_run(rule, workload, (uint32_t)hg_random(rule, 0, UINT32_MAX), round < 4 ? 60 : longest));
 
-    g_autofree bool *clean = screen_scripts(rule, known, runs);
+    g_autofree bool *clean = screen_scripts(rule, &known, runs);
     for (guint i = 0; i < runs->len; i++) {
         if (clean[i])
             hg_script_free(runs->pdata[i]);

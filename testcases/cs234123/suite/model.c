@@ -135,13 +135,13 @@ static bool shows_cause(const HgRule *rule, const Finding *finding, Check cause)
 /* A finding that no known fault explains shows only in this rule's circumstances, so this rule pays. */
 static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
-    const Knowledge *known = &survey_of(rule)->known;
-    g_auto(Review) review = review_trace(known, script, trace);
     bool is_long_run = checks_of(rule) == 0;
-    bool has_new_fault = survey_new_fault(known, &review) != NULL;
+    const Knowledge known = is_long_run ? survey_for_long_runs(survey_of(rule)) : survey_of(rule)->known;
+    g_auto(Review) review = review_trace(&known, script, trace);
+    bool has_new_fault = survey_new_fault(&known, &review) != NULL;
     for (guint i = 0; i < review.findings->len; i++) {
         const Finding *finding = review.findings->pdata[i];
-        Check cause = survey_explain(known, finding);
+        Check cause = survey_explain(&known, finding);
         bool is_mere_sign = is_long_run ? finding->is_aftermath : finding->kind == FOUND_MISCOUNT && has_new_fault;
         if (cause != CHECK_COUNT && shows_cause(rule, finding, cause))
             report(rule, check_id(part_of(rule), cause), finding, script);

@@ -10,6 +10,7 @@ typedef struct {
     Layout layout;
     CheckSet failing;
     CheckSet breaking; /* those of them that leave the heap unsound, so that anything may go wrong later */
+    bool data_only;    /* judge no blocks or statistics of parts 2 and 3 */
 } Knowledge;
 
 typedef enum {

@@ -23,6 +23,15 @@ const Finding *survey_new_fault(const Knowledge *known, const Review *review)
     return NULL;
 }
 
+Knowledge survey_for_long_runs(const Survey *survey)
+{
+    Knowledge known = survey->known;
+    CheckSet shaping =
+        CHECKS_FROM(CHECK_FREE, CHECK_WHOLE_BLOCKS) | ONLY(CHECK_REALLOC_FITS) | ONLY(CHECK_REALLOC_SPACE);
+    known.data_only = (known.failing & shaping) != 0;
+    return known;
+}
+
 static void add_scene(Survey *survey, HgRule *rule, Check check, const char *text)
 {
     Scene scene = {.check = check, .script = hg_script_of(rule, "%s%s", survey->prefix, text)};
@@ -63,9 +72,10 @@ static void set_aside_crashing_statistics(Survey *survey, HgRule *rule)
 /* Does the fault break the rule of a later check, and not of this one? */
 static bool belongs_later(const Knowledge *known, const Finding *fault, Check check)
 {
+    CheckSet suspects = fault->suspects | (fault->history & ONLY(CHECK_REALLOC_SPACE));
     bool later = false;
     for (Check other = check + 1; fault->kind == FOUND_LAPSE && other < CHECK_COUNT; other++)
-        later |= (fault->suspects & ONLY(other)) && check_id(known->layout.part, other) != NULL;
+        later |= (suspects & ONLY(other)) && check_id(known->layout.part, other) != NULL;
     return later && !(fault->suspects & ONLY(check));
 }
 

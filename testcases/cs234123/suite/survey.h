@@ -24,6 +24,8 @@ typedef struct {
 Survey *survey_take(HgRule *rule, int part);
 /* Has the scene gone wrong in the survey, or is it still to be seen there? */
 bool needs_review(const Scene *scene);
+/* A long run can hide a known mistake in the shape of the heap for a while, so with one only the data is judged. */
+Knowledge survey_for_long_runs(const Survey *survey);
 /* The plainest failing check that explains a finding, or CHECK_COUNT. */
 Check survey_explain(const Knowledge *known, const Finding *finding);
 /* The review's first unexplained finding that is more than a miscount, or NULL. */
