@@ -99,7 +99,7 @@ HgFault *trial_fault(const Trial *trial, const char *check);
 Trial *trial_share(Trial *trial);
 void trial_free(Trial *trial);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Trial, trial_free)
-void fault_free(void *fault);
+void fault_free(void *pointer);
 
 /* ---- memcheck.c ---- */
 

@@ -45,11 +45,11 @@ __attribute__((constructor)) static void make_pattern(void)
     }
 }
 
-static Block *block_at(int64_t number)
+static Block *block_at(int64_t block)
 {
-    if (number < 0 || number >= HG_MAX_BLOCKS)
+    if (block < 0 || block >= HG_MAX_BLOCKS)
         host_give_up("named a block that the probe cannot hold");
-    return &blocks[number];
+    return &blocks[block];
 }
 
 /* The parts of a block that are looked at: all of it up to `whole` bytes, else both ends and a sample. */
@@ -71,20 +71,20 @@ static size_t smaller(size_t left, size_t right)
     return left < right ? left : right;
 }
 
-static void note_damage(uint32_t kind, int64_t number, int64_t offset)
+static void note_damage(uint32_t kind, int64_t block, int64_t offset)
 {
     RecordStep *step = host_current_step();
     if (step->damage != DAMAGE_NONE)
         return;
     step->damage = kind;
-    step->damaged_block = number;
+    step->damaged_block = block;
     step->damaged_offset = offset;
 }
 
 /* Between these two, a crash is the block's doing. */
-static void begin_touching(int64_t number)
+static void begin_touching(int64_t block)
 {
-    note_damage(DAMAGE_UNUSABLE, number, 0);
+    note_damage(DAMAGE_UNUSABLE, block, 0);
     __atomic_signal_fence(__ATOMIC_SEQ_CST);
 }
 
@@ -96,14 +96,14 @@ static void end_touching(void)
 }
 
 /* The offset of the first byte below `limit` at `address` that differs from the block's pattern, or -1. */
-static int64_t first_changed(const Block *block, const unsigned char *address, size_t limit)
+static int64_t first_changed(const Block *entry, const unsigned char *address, size_t limit)
 {
     Span spans[SAMPLES + 2];
-    size_t count = spans_of(block->size, WHOLE_BYTES, spans);
+    size_t count = spans_of(entry->size, WHOLE_BYTES, spans);
     for (const Span *span = spans; span < spans + count; span++) {
         size_t end = smaller(span->end, limit);
         for (size_t at = span->start; at < end; at += PERIOD) {
-            const unsigned char *wanted = pattern + (block->phase + at) % PERIOD;
+            const unsigned char *wanted = pattern + (entry->phase + at) % PERIOD;
             size_t length = smaller(PERIOD, end - at);
             if (memcmp(address + at, wanted, length) == 0)
                 continue;
@@ -116,35 +116,35 @@ static int64_t first_changed(const Block *block, const unsigned char *address, s
     return -1;
 }
 
-static void verify(int64_t number, const unsigned char *address, size_t limit, uint32_t kind)
+static void verify(int64_t block, const unsigned char *address, size_t limit, uint32_t kind)
 {
-    Block *block = block_at(number);
-    if (block->damaged || block->address == NULL)
+    Block *entry = block_at(block);
+    if (entry->damaged || entry->address == NULL)
         return;
-    begin_touching(number);
-    int64_t offset = first_changed(block, address, limit);
+    begin_touching(block);
+    int64_t offset = first_changed(entry, address, limit);
     end_touching();
     if (offset >= 0) {
-        block->damaged = true;
-        note_damage(kind, number, offset);
+        entry->damaged = true;
+        note_damage(kind, block, offset);
     }
 }
 
-void hg_block_keep(int64_t number, void *address, size_t size)
+void hg_block_keep(int64_t block, void *address, size_t size)
 {
-    Block *block = block_at(number);
-    uint32_t phase = (block->phase + 1 + (uint32_t)number * 769U) % PERIOD;
+    Block *entry = block_at(block);
+    uint32_t phase = (entry->phase + 1 + (uint32_t)block * 769U) % PERIOD;
     *block = (Block){.address = address, .size = size, .phase = phase, .live = address != NULL};
-    if (number >= block_limit)
-        block_limit = number + 1;
+    if (block >= block_limit)
+        block_limit = block + 1;
     if (address == NULL)
         return;
     Span spans[SAMPLES + 2];
     size_t count = spans_of(size, WHOLE_BYTES, spans);
-    begin_touching(number);
+    begin_touching(block);
     for (const Span *span = spans; span < spans + count; span++) {
         for (size_t at = span->start; at < span->end; at += PERIOD)
-            memcpy(block->address + at, pattern + (phase + at) % PERIOD, smaller(PERIOD, span->end - at));
+            memcpy(entry->address + at, pattern + (phase + at) % PERIOD, smaller(PERIOD, span->end - at));
     }
     end_touching();
 }
@@ -162,37 +162,37 @@ static int64_t first_not_zero(const unsigned char *address, size_t size)
     return -1;
 }
 
-void hg_block_zeroed(int64_t number, void *address, size_t size)
+void hg_block_zeroed(int64_t block, void *address, size_t size)
 {
     if (address != NULL) {
-        begin_touching(number);
+        begin_touching(block);
         int64_t offset = first_not_zero(address, size);
         end_touching();
         if (offset >= 0)
-            note_damage(DAMAGE_NOT_ZERO, number, offset);
+            note_damage(DAMAGE_NOT_ZERO, block, offset);
     }
-    hg_block_keep(number, address, size);
+    hg_block_keep(block, address, size);
 }
 
-void hg_block_moved(int64_t number, void *address, size_t size)
+void hg_block_moved(int64_t block, void *address, size_t size)
 {
     if (address == NULL)
         return;
-    verify(number, address, size, DAMAGE_NOT_MOVED);
-    hg_block_keep(number, address, size);
+    verify(block, address, size, DAMAGE_NOT_MOVED);
+    hg_block_keep(block, address, size);
 }
 
-static void check(int64_t number)
+static void check(int64_t block)
 {
-    const Block *block = block_at(number);
-    if (block->live)
-        verify(number, block->address, block->size, DAMAGE_CHANGED);
+    const Block *entry = block_at(block);
+    if (entry->live)
+        verify(block, entry->address, entry->size, DAMAGE_CHANGED);
 }
 
-void hg_block_release(int64_t number)
+void hg_block_release(int64_t block)
 {
-    check(number);
-    block_at(number)->live = false;
+    check(block);
+    block_at(block)->live = false;
 }
 
 void blocks_check(bool all)
@@ -201,23 +201,23 @@ void blocks_check(bool all)
     size_t spent = 0;
     for (int64_t seen = 0; seen < block_limit && (all || spent < STEP_BUDGET); seen++) {
         next %= block_limit;
-        const Block *block = &blocks[next];
-        spent += BLOCK_COST + (!block->live ? 0 : block->size <= WHOLE_BYTES ? block->size : (size_t)2 * END_BYTES);
+        const Block *entry = &blocks[next];
+        spent += BLOCK_COST + (!entry->live ? 0 : entry->size <= WHOLE_BYTES ? entry->size : (size_t)2 * END_BYTES);
         check(next++);
     }
 }
 
-void *hg_block_address(int64_t number)
+void *hg_block_address(int64_t block)
 {
-    return block_at(number)->address;
+    return block_at(block)->address;
 }
 
-size_t hg_block_size(int64_t number)
+size_t hg_block_size(int64_t block)
 {
-    return block_at(number)->size;
+    return block_at(block)->size;
 }
 
-int hg_block_is_live(int64_t number)
+int hg_block_is_live(int64_t block)
 {
-    return block_at(number)->live;
+    return block_at(block)->live;
 }

@@ -17,7 +17,7 @@ uintptr_t host_module_code(void);
 /* The step that the calling thread is performing. */
 RecordStep *host_current_step(void);
 /* Performs one step on the calling thread. */
-void host_perform(uint32_t step);
+void host_perform(uint32_t index);
 /* Ends the run; the text completes "the operation ...", as in "would wait for ever". */
 _Noreturn void host_give_up(const char *complaint);
 

@@ -142,11 +142,11 @@ statuses() {
     run -1 grep -r --exclude-dir=.heapgrade 918273645546 seeded report
 }
 
-@test "check leaves hidden checks out, and exits 1 on a failure" {
+@test "check skips hidden checks, and exits 1 on a failure" {
     run -0 heapgrade check "$STACK" class/limit
-    expect_text "$output" "Hidden checks, which this command does not run, are worth 2 more."
+    expect_text "$output" "2 of the points are for hidden checks"
     run -1 --separate-stderr heapgrade check "$STACK" class/overlap --json --only stack
-    expect_json "$output" '[.submission, .max_score, (.exercises | length)]' '["overlap",8,1]'
+    expect_json "$output" '[.submission, .max_score, (.exercises | length)]' '["overlap",10,1]'
 }
 
 @test "the command that check prints shows the fault again" {

@@ -3,9 +3,11 @@
 #define NEEDED CYAML_FLAG_DEFAULT
 #define MAYBE CYAML_FLAG_OPTIONAL
 #define TEXT(key, need, type, member) CYAML_FIELD_STRING_PTR(key, need, type, member, 0, CYAML_UNLIMITED)
+// NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be put in parentheses.
 #define TEXTS(key, need, type, member)                                                                                 \
     CYAML_FIELD_SEQUENCE_COUNT(key, (need) | CYAML_FLAG_POINTER, type, member.items, member.count, &text_schema, 0,    \
                                CYAML_UNLIMITED)
+// NOLINTEND(bugprone-macro-parentheses)
 #define LIST(key, need, type, member, entry)                                                                           \
     CYAML_FIELD_SEQUENCE(key, (need) | CYAML_FLAG_POINTER, type, member, &(entry), 0, CYAML_UNLIMITED)
 #define CHOICE(key, type, member, names) CYAML_FIELD_ENUM(key, MAYBE, type, member, names, CYAML_ARRAY_LEN(names))

@@ -22,7 +22,7 @@ typedef struct {
 /* Takes over `files`. */
 Variant *variant_new(VariantKind kind, const char *name, const Assignment *assignment, GHashTable *reference,
                      GHashTable *files);
-void variant_free(void *variant);
+void variant_free(void *pointer);
 
 /* A table for a solution's files, empty or starting as a copy. */
 GHashTable *solution_new(GHashTable *like);

@@ -57,9 +57,14 @@ static json_t *blank_findings(const Exercise *exercise, const ExamOptions *optio
     json_t *findings = json_array();
     for (const Check *check = exercise->checks; check < exercise->checks + exercise->checks_count; check++) {
         bool only_tells = check->on_failure == FAILURE_IS_REMARK || check->on_failure == FAILURE_IS_FLAG;
-        bool is_idle = options->first_failure && only_tells && check->points == 0;
-        if (!is_idle && !(check->hidden && options->students_view))
-            json_array_append_new(findings, json_pack("{ssss}", "id", check->id, "status", "pass"));
+        if (options->first_failure && only_tells && check->points == 0)
+            continue;
+        json_t *finding = json_pack("{ssss}", "id", check->id, "status", "pass");
+        if (check->hidden && options->students_view) {
+            finding_set(finding, "skip", "Hidden: only marking runs it.");
+            json_object_set_new(finding, "withheld", json_true());
+        }
+        json_array_append_new(findings, finding);
     }
     return findings;
 }
@@ -141,6 +146,8 @@ static bool run_each(const Exam *exam, json_t *findings, bool *stopped, GError *
     json_array_foreach (findings, index, finding) {
         const Check *check = exercise_check(exam->exercise, json_get_text(finding, "id"));
         CheckRun *run = check_kind(check->kind)->run;
+        if (!finding_is(finding, "pass"))
+            continue;
         if (*stopped)
             finding_set(finding, "skip", "An earlier check failed.");
         else if (!make_ready(exam, check, finding, explained, error) ||

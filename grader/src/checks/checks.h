@@ -8,7 +8,7 @@
 
 typedef struct {
     uint64_t seed;
-    bool students_view; /* leave out hidden checks, and all that needs the reference */
+    bool students_view; /* skip hidden checks, and all that needs the reference */
     bool isolate;       /* give each rule a process of its own, under Criterion's runner */
     bool first_failure; /* stop once marks are lost, and shrink nothing */
     bool strict;        /* the code is right, so a script that the model refuses is the suite's mistake */

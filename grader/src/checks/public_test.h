@@ -28,7 +28,7 @@ typedef struct {
 
 /* The tests that a diff check's cases find in the exercise's public folder. */
 GPtrArray *public_tests_of(const Exam *exam, const Check *check, GError **error);
-void public_test_free(void *test);
+void public_test_free(void *pointer);
 bool public_test_run(const Exam *exam, const PublicTest *test, TestRun *run, GError **error);
 void test_run_clear(TestRun *run);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TestRun, test_run_clear)

@@ -18,7 +18,7 @@ bool suite_warm_up(const Exam *exam, const json_t *findings, GError **error)
 {
     for (uint32_t i = 0; i < exam->exercise->checks_count; i++) {
         const Check *check = &exam->exercise->checks[i];
-        if (needs_valgrind(exam, check) && json_find(findings, "id", check->id) != NULL)
+        if (needs_valgrind(exam, check) && finding_is(json_find(findings, "id", check->id), "pass"))
             return sandbox_address(workspace_sandbox(exam->workspace), ROLE_MEMCHECK, error) != NULL;
     }
     return true;

@@ -63,15 +63,26 @@ static json_t *result_of(const Assignment *assignment, json_t *findings, const c
     return result;
 }
 
-static void print_report(const Assignment *assignment, const Exercise *only, const json_t *result,
-                         const TerminalStyle *style)
+static double hidden_points(const json_t *result)
+{
+    double points = 0;
+    const json_t *exercises = json_object_get(result, "exercises");
+    for (size_t i = 0; i < json_array_size(exercises); i++) {
+        size_t index = 0;
+        const json_t *check = NULL;
+        json_array_foreach (json_object_get(json_array_get(exercises, i), "checks"), index, check)
+            points += json_is_true(json_object_get(check, "hidden")) ? json_get_number(check, "max_score") : 0;
+    }
+    return points;
+}
+
+static void print_report(const json_t *result, const TerminalStyle *style)
 {
     g_autofree char *report = terminal_report(result, style);
-    double hidden =
-        (only ? exercise_points(only) : assignment_points(assignment)) - json_get_number(result, "max_score");
+    double hidden = hidden_points(result);
     fputs(report, stdout);
-    if (hidden > 1e-6)
-        printf("Hidden checks, which this command does not run, are worth %g more.\n", hidden);
+    if (hidden > 0)
+        printf("%g of the points are for hidden checks, which this command does not run.\n", hidden);
     puts("Marking uses other generated tests, so its score can differ.");
 }
 
@@ -113,7 +124,7 @@ int command_check(char **argv, GError **error)
     if (*error != NULL || (save != NULL && !store_write_feedback(result, save, error)))
         return EXIT_TROUBLE;
     if (!json)
-        print_report(assignment, only, result, &(TerminalStyle){terminal_wants_colour(), verbose, false, false});
+        print_report(result, &(TerminalStyle){terminal_wants_colour(), verbose, false, false});
     /* Someone who works on one exercise is not handing in yet. */
     return has_failure(result, only == NULL) ? EXIT_CHECK_FAILED : EXIT_DONE;
 }

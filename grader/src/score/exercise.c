@@ -117,7 +117,7 @@ static void withhold(json_t *check, const char *reason)
 static bool is_met(const Sheet *sheet, const char *id)
 {
     const json_t *check = json_find(sheet->checks, "id", id);
-    return check == NULL || is(check, "pass") || is(check, "pending");
+    return check == NULL || json_object_get(check, "withheld") != NULL || is(check, "pass") || is(check, "pending");
 }
 
 static char *unmet_precondition(const Sheet *sheet, const Check *check)
@@ -231,6 +231,7 @@ static json_t *finish(const Sheet *sheet)
     size_t index = 0;
     json_t *check = NULL;
     json_array_foreach (sheet->checks, index, check) {
+        json_object_del(check, "withheld");
         json_object_set_new(check, "score", json_points(json_get_number(check, "score")));
         json_object_set_new(check, "max_score", json_points(json_get_number(check, "max_score")));
     }
