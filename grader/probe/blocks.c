@@ -134,7 +134,7 @@ void hg_block_keep(int64_t block, void *address, size_t size)
 {
     Block *entry = block_at(block);
     uint32_t phase = (entry->phase + 1 + (uint32_t)block * 769U) % PERIOD;
-    *block = (Block){.address = address, .size = size, .phase = phase, .live = address != NULL};
+    *entry = (Block){.address = address, .size = size, .phase = phase, .live = address != NULL};
     if (block >= block_limit)
         block_limit = block + 1;
     if (address == NULL)
