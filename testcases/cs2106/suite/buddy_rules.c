@@ -71,6 +71,7 @@ static const Charge charges[] = {
              "setup 256; malloc a 5; malloc b 33; free a; free b")},
     {"large-free", KINDS_FREE, WHEN_LARGE,
      SCRIPTS("setup 1048576; malloc a 4; free a", "setup 65536; malloc a 8192; malloc b 8192; free a; free b",
+             "setup 262144; malloc a 65536; malloc b 65536; malloc c 4; free b; free c",
              "setup 16384; malloc a 4096; malloc b 4096; malloc c 4096; free b; free c; free a")},
 
     {"free-statistics", KINDS(KIND_HOLES) | KINDS(KIND_DISTURBED), 0,
@@ -78,6 +79,7 @@ static const Charge charges[] = {
              "setup 1024; malloc a 500; malloc b 500; statistics", "setup 4096; malloc a 12; malloc b 300; statistics",
              "setup 65536; statistics; malloc a 40; statistics",
              "setup 1024; malloc a 32; malloc b 32; malloc c 32; free a; statistics",
+             "setup 1024; malloc a 8; malloc b 8; malloc c 8; malloc d 8; malloc e 8; free a; free c; statistics",
              "setup 1024; malloc a 40; free a; statistics")},
     {"fragmentation", KINDS(KIND_WASTE), 0,
      SCRIPTS("setup 1024; malloc a 12; statistics", "setup 1024; malloc a 40; malloc b 44; statistics; statistics",

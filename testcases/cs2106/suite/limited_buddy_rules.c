@@ -58,6 +58,7 @@ static const Charge charges[] = {
              "setup-limited 1024 4 1024; malloc a 32; malloc b 32; malloc c 32; malloc d 32; free c; free b; free a")},
     {"large-heap", KINDS_MALLOC | KINDS_FREE, WHEN_LARGE,
      SCRIPTS("setup-limited 1048576 4 1048576; malloc a 4; free a",
+             "setup-limited 70000 4 65536; malloc a 4000; malloc b 40; free a; free b",
              "setup-limited 100000 4 65536; malloc a 8192; malloc b 8192; malloc c 20000; free a; free c; free b")},
     {"tiny", KINDS_MALLOC | KINDS_FREE | KINDS_FIGURES, WHEN_TINY,
      SCRIPTS("setup-limited 1024 1 1024; malloc a 1; statistics; malloc b 2; malloc c 3; free a; free c; free b",

@@ -107,7 +107,7 @@ static const Charge ex2_charges[] = {
              "setup 1024; malloc a 600; free a; malloc b 604", "setup 1024; malloc a 1000; malloc b 24; malloc c 4",
              "setup 1024; malloc a 40; malloc b 16777216; malloc c 40")},
     {"free", KINDS_FREE, 0,
-     SCRIPTS("setup 1024; malloc a 40; free a",
+     SCRIPTS("setup 1024; malloc a 40; free a", "setup 65536; malloc a 40000; malloc b 40; free b",
              "setup 1024; malloc a 40; malloc b 80; malloc c 120; free a; free c; free b")},
     {"large-heap", KINDS(KIND_ALLOCATE), WHEN_LARGE,
      SCRIPTS("setup 65536; malloc a 4", "setup 65536; malloc a 33000; free a; malloc b 20000; malloc c 32996")},
