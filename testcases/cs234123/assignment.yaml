@@ -14,7 +14,7 @@ prepare:
   - cp "$TEMPLATE/renamed.txt" "$ASSIGNMENT/compile.sh" .
   - gcc -c -O1 -fPIC "$TEMPLATE/driver.c"
   - gcc -c -O1 -fPIC $KIT_CFLAGS "$ASSIGNMENT/restart.c"
-  - gcc -c -O1 -fPIC -fno-builtin -I"$TEMPLATE" "$ASSIGNMENT/witness.c"
+  - gcc -c -O1 -fPIC -fno-builtin $KIT_CFLAGS -I"$TEMPLATE" "$ASSIGNMENT/witness.c"
   # From g++ 13, running off the end of a function traps at -O0. The students' compiler let it return.
   - >-
     if g++ -fno-unreachable-traps -fsyntax-only -x c++ /dev/null 2>/dev/null;
@@ -40,7 +40,7 @@ exercises:
         run: gcc -no-pie -o driver @student.link "$TOOLS/driver.o"
       - name: preload
         after: [object]
-        run: gcc -shared -Wl,-Bsymbolic -o preload.so @student.link "$TOOLS/witness.o"
+        run: gcc -shared -Wl,-Bsymbolic,--wrap=sbrk,--wrap=brk -o preload.so @student.link "$TOOLS/witness.o"
       # What the four functions and the static constructors reach: an unused printing function may use anything.
       - name: reached
         after: [object]

@@ -54,9 +54,9 @@ static GPtrArray *list_outcomes(const Walk *walk, int64_t result, bool with_laps
 
 static CheckSet subjects_of_deeds(unsigned deeds)
 {
-    CheckSet reuse = ONLY(CHECK_REUSE) | ONLY(CHECK_FIRST_FIT) | ONLY(CHECK_WHOLE_BLOCKS) | ONLY(CHECK_LIST);
+    CheckSet reuse = ONLY(CHECK_REUSE) | ONLY(CHECK_FIRST_FIT) | ONLY(CHECK_WHOLE_BLOCKS);
     return (deeds & DID_REUSE ? reuse | ONLY(CHECK_EXACT_FIT) | ONLY(CHECK_SPLIT_THRESHOLD) : 0) |
-           (deeds & DID_SPLIT ? reuse | ONLY(CHECK_SPLIT) | ONLY(CHECK_SPLIT_THRESHOLD) : 0) |
+           (deeds & DID_SPLIT ? reuse | ONLY(CHECK_SPLIT) | ONLY(CHECK_SPLIT_THRESHOLD) | ONLY(CHECK_LIST) : 0) |
            (deeds & DID_MERGE ? CHECKS_MERGE | ONLY(CHECK_LIST) : 0) |
            (deeds & DID_ENLARGE ? ONLY(CHECK_WILDERNESS) | ONLY(CHECK_LIST) : 0);
 }

@@ -158,7 +158,8 @@ static void review_alignment(Walk *walk)
     bool odd_start = walk->heap_start % WORD != 0;
     CheckSet suspects = ONLY(odd_start ? CHECK_ODD_BREAK : CHECK_ALIGNMENT);
     if (walk->result % WORD != 0) {
-        Finding *finding = walk_find(walk, FOUND_LAPSE, suspects, "returns an address that is not a multiple of 4");
+        Finding *finding = walk_find(walk, FOUND_LAPSE, suspects, "returns an address that is not a multiple of 4%s",
+                                     odd_start ? ", when the break does not start at one" : "");
         finding->expected = g_strdup("address % 4 == 0");
         finding->actual = g_strdup_printf("address %% 4 == %" PRId64, walk->result % WORD);
         finding->hint = odd_start ? "Where was the break before your first sbrk?" : NULL;
@@ -275,6 +276,7 @@ Review review_trace(const Knowledge *known, const HgScript *script, const HgTrac
     for (; walk.index < script->count && !walk.stopped; walk.index++) {
         walk.op = &script->ops[walk.index];
         walk.step = &trace->steps[walk.index];
+        walk.history_before = walk.history;
         const char *ending = trace->ending != NULL ? trace->ending : "did not finish";
         if (walk.op->code == OP_SBRK_FAILS || walk.op->code == OP_SBRK_WORKS)
             walk.sbrk_is_limited = walk.op->code == OP_SBRK_FAILS;

@@ -9,8 +9,9 @@
 typedef struct {
     Layout layout;
     CheckSet failing;
-    CheckSet breaking; /* those of them that leave the heap unsound, so that anything may go wrong later */
-    bool data_only;    /* judge no blocks or statistics of parts 2 and 3 */
+    CheckSet breaking;        /* those of them that leave the heap unsound, so that anything may go wrong later */
+    bool list_breaks_at_once; /* within the split or merge, rather than in a later call that trusts the links */
+    bool data_only;           /* judge no blocks or statistics of parts 2 and 3 */
 } Knowledge;
 
 typedef enum {
@@ -22,10 +23,11 @@ typedef enum {
 typedef struct {
     FindingKind kind;
     size_t step;
-    CheckSet suspects; /* the checks whose rule this breaks */
-    CheckSet history;  /* the checks whose subject the script had touched */
-    Check ledger;      /* of a miscount: the check that pays if nothing else explains it */
-    bool is_aftermath; /* it follows a miscount or damage, which may be its cause */
+    CheckSet suspects;    /* the checks whose rule this breaks */
+    CheckSet history;     /* the checks whose subject the script had touched */
+    Check ledger;         /* of a miscount: the check that pays if nothing else explains it */
+    bool list_was_intact; /* no earlier step had split, merged or enlarged a block */
+    bool is_aftermath;    /* it follows a miscount or damage, which may be its cause */
     char *message;
     char *expected;
     char *actual;

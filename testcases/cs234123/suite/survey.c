@@ -8,8 +8,9 @@
 Check survey_explain(const Knowledge *known, const Finding *finding)
 {
     CheckSet causes = finding->suspects & known->failing;
+    CheckSet ruled_out = finding->list_was_intact && !known->list_breaks_at_once ? ONLY(CHECK_LIST) : 0;
     if (causes == 0)
-        causes = finding->history & known->breaking;
+        causes = finding->history & known->breaking & ~ruled_out;
     return causes != 0 ? (Check)__builtin_ctzll(causes) : CHECK_COUNT;
 }
 
@@ -95,6 +96,7 @@ static void settle_behaviour(Survey *survey, HgRule *rule, Check check, bool may
             continue;
         /* Knowing the fault may let the review follow it. If not, it breaks the heap. */
         known->failing |= ONLY(check);
+        known->list_breaks_at_once |= check == CHECK_LIST && fault->list_was_intact;
         g_auto(Review) second = review_trace(known, scene->script, scene->trace);
         fault = survey_new_fault(known, &second);
         known->breaking |= fault != NULL && !belongs_later(known, fault, check) ? ONLY(check) : 0;

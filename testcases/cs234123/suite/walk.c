@@ -43,6 +43,7 @@ Finding *walk_find(Walk *walk, FindingKind kind, CheckSet suspects, const char *
                          .step = walk->index,
                          .suspects = suspects,
                          .history = walk->history | (kind == FOUND_BREAKAGE ? exact_subjects(walk) : 0),
+                         .list_was_intact = !(walk->history_before & ONLY(CHECK_LIST)),
                          .is_aftermath = walk->in_aftermath,
                          .message = g_strdup_printf("%s %s", call, text)};
     g_ptr_array_add(walk->review.findings, finding);

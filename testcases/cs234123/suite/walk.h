@@ -60,6 +60,7 @@ typedef struct {
     const HgOp *op;
     const HgStep *step;
     int64_t break_before;
+    CheckSet history_before;
     int64_t request; /* in bytes; 0 unless the call asks for a size that it may get */
     int64_t result;
     Held old;      /* the block that it frees or resizes */

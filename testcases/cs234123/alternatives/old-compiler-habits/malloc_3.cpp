@@ -1,5 +1,5 @@
 // Single links, a static constructor that aligns the break, a sweep that merges after each free, a reliance on
-// new memory being zero, and a read of the int above the break.
+// new memory being zero, addresses held in int, and a read of the int above the break.
 #include <iostream>
 #include <unistd.h>
 using namespace std;
@@ -33,7 +33,7 @@ void split(node *it, size_t length)
 {
     if ((long)it->length - (long)length - (long)sizeof(node) < 128)
         return;
-    node *rest = (node *)((char *)(it + 1) + length);
+    node *rest = (node *)((int)(it + 1) + length);
     *rest = (node){it->length - length - sizeof(node), 0, it->next};
     it->length = length;
     it->next = rest;
