@@ -28,14 +28,20 @@ static void list_rules(void)
     }
 }
 
-static void run_rules(void)
+static void run_those(bool first)
 {
     size_t index = 0;
     const json_t *check = NULL;
     json_array_foreach (json_object_get(plan_get(), "checks"), index, check) {
-        if (is_wanted(check) && !findings_suffice())
+        if (is_wanted(check) && json_is_true(json_object_get(check, "first")) == first && !findings_suffice())
             rule_run(rule_named(json_get_text(check, "id")));
     }
+}
+
+static void run_rules(void)
+{
+    run_those(true);
+    run_those(false);
     findings_report();
 }
 

@@ -61,7 +61,11 @@ HgRule *rule_named(const char *check)
 void rule_run(HgRule *rule)
 {
     gint64 start = timing_start();
+    g_autoptr(GRand) untouched = stream_for(rule->spec);
     rule->spec->body(rule);
+    g_autoptr(GRand) used = g_rand_copy(rule->random);
+    if (!G_APPROX_VALUE(g_rand_double(used), g_rand_double(untouched), DBL_EPSILON))
+        json_object_set_new(rule->report, "seeded", json_true());
     g_autofree char *part = g_strconcat("exercise:", rule->spec->exercise, "/", rule->check, NULL);
     timing_add(part, start);
     timing_add(rule->spec->memcheck ? "valgrind" : rule->ran_threads ? "schedules" : "rules", start);

@@ -31,15 +31,19 @@ static void add_problem(json_t *row, const char *format, ...)
     json_append_to(row, "problems", json_text(text));
 }
 
-/* The result of one exercise. */
+/* The result of one exercise. The first seed's findings go to `*first`, and speed the later seeds up. */
 static json_t *grade(const Audit *audit, guint lane, const Exercise *exercise, GHashTable *files, ExamOptions options,
-                     GError **error)
+                     json_t **first, GError **error)
 {
     Exam exam;
+    options.earlier = *first;
+    options.first_failure |= *first != NULL;
     bool ready = grading_exam(audit->grading, lane, exercise, files, options, &exam, error);
     json_t *checks = ready ? checks_run(&exam, error) : NULL;
     if (checks == NULL)
         return NULL;
+    if (*first == NULL)
+        *first = json_incref(checks);
     g_autoptr(json_t) findings =
         json_pack("{ss s[{ssso}]}", "submission", "variant", "exercises", "name", exercise->name, "checks", checks);
     return score_result(audit->assignment, findings, &(ScoreTerms){0});
@@ -68,16 +72,18 @@ static bool grade_reference(void *data, guint index, guint lane, GError **error)
 {
     Audit *audit = data;
     const Exercise *exercise = &audit->assignment->exercises[index];
+    g_autoptr(json_t) first = NULL;
     for (guint round = 0; round < audit->options->seeds && is_involved(audit, exercise); round++) {
         ExamOptions options = {audit->options->first_seed + round, .strict = true};
-        g_autoptr(json_t) result = grade(audit, lane, exercise, audit->reference, options, error);
+        g_autoptr(json_t) result = grade(audit, lane, exercise, audit->reference, options, &first, error);
         if (result == NULL)
             return false;
         const json_t *failure = json_find(checks_of(result), "status", "fail");
         if (failure != NULL)
             return fail_usage(error, "the reference fails %s/%s under seed %" G_GUINT64_FORMAT ": %s", exercise->name,
                               json_get_text(failure, "id"), options.seed, json_get_text(failure, "message"));
-        audit->baselines[index] = json_get_number(result, "score");
+        if (round == 0)
+            audit->baselines[index] = json_get_number(result, "score");
     }
     return true;
 }
@@ -186,10 +192,11 @@ static bool grade_variant(void *data, guint index, guint lane, GError **error)
     g_autofree double *lost = g_new0(double, seeds);
     for (guint i = 0; i < variant->exercises->len; i++) {
         const Exercise *exercise = variant->exercises->pdata[i];
+        g_autoptr(json_t) first = NULL;
         for (guint round = 0; round < seeds; round++) {
             ExamOptions options = {.seed = audit->options->first_seed + round};
-            options.first_failure = variant->kind == VARIANT_MUTANT || round > 0;
-            g_autoptr(json_t) result = grade(audit, lane, exercise, variant->files, options, error);
+            options.first_failure = variant->kind == VARIANT_MUTANT;
+            g_autoptr(json_t) result = grade(audit, lane, exercise, variant->files, options, &first, error);
             if (result == NULL || (round == 0 && !note_checks(audit, lane, variant, exercise, result, row, error))) {
                 g_prefix_error(error, "%s: ", variant->name);
                 return false;

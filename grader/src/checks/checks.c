@@ -138,6 +138,14 @@ static bool make_ready(const Exam *exam, const Check *check, json_t *finding, GH
     return true;
 }
 
+/* The earlier finding, where another seed cannot change it. */
+static json_t *settled_earlier(const Exam *exam, const Check *check)
+{
+    json_t *earlier = json_find(exam->options.earlier, "id", check->id);
+    bool all_passed = json_find(exam->options.earlier, "status", "fail") == NULL;
+    return all_passed && json_object_get(earlier, "seeded") == NULL ? earlier : NULL;
+}
+
 static bool run_each(const Exam *exam, json_t *findings, bool *stopped, GError **error)
 {
     g_autoptr(GHashTable) explained = g_hash_table_new(NULL, NULL);
@@ -150,6 +158,10 @@ static bool run_each(const Exam *exam, json_t *findings, bool *stopped, GError *
             continue;
         if (*stopped)
             finding_set(finding, "skip", "An earlier check failed.");
+        else if (settled_earlier(exam, check) != NULL)
+            json_object_update_new(finding,
+                                   json_pack("{sOsb}", "status",
+                                             json_object_get(settled_earlier(exam, check), "status"), "settled", true));
         else if (!make_ready(exam, check, finding, explained, error) ||
                  (run != NULL && finding_is(finding, "pass") && !run(exam, check, finding, error)))
             return false;

@@ -12,6 +12,9 @@ typedef struct {
     bool isolate;       /* give each rule a process of its own, under Criterion's runner */
     bool first_failure; /* stop once marks are lost, and shrink nothing */
     bool strict;        /* the code is right, so a script that the model refuses is the suite's mistake */
+    /* With first_failure: the same code's findings under another seed. What failed there is tried first; if
+     * nothing did, only the rules that drew on the seed run again. */
+    const json_t *earlier;
 } ExamOptions;
 
 /* One exercise of one submission, under examination. */

@@ -1,6 +1,7 @@
 /* The plan that the kit reads has: task (run, isolate, replay or list), exercise, seed, workspace,
  * sources, the servers' addresses (run, memcheck), strict, first_failure, reproducer, and checks:
- * each with id, module, run, shown (its faults are wanted) and decisive (they cost marks). */
+ * each with id, module, run, first (before the others), shown (its faults are wanted) and decisive (they cost marks).
+ */
 #include "checks/suite.h"
 
 #include "build/suite_program.h"
@@ -53,7 +54,8 @@ static json_t *plan_of(const Exam *exam, const char *task, const GPtrArray *rule
         bool shown = finding_is(json_find(findings, "id", check->id), "pass");
         g_autofree char *module = g_build_filename(workspace, check->module ? check->module : exercise->module, NULL);
         json_append_to(plan, "checks",
-                       json_pack("{ss ss sb sb sb}", "id", check->id, "module", module, "run", runs, "shown", shown,
+                       json_pack("{ss ss sb sb sb sb}", "id", check->id, "module", module, "run", runs, "shown", shown,
+                                 "first", finding_is(json_find(exam->options.earlier, "id", check->id), "fail"),
                                  "decisive", shown && check_is_decisive(check)));
         if (runs && needs_valgrind(exam, check) && !add_address(plan, "memcheck", exam, ROLE_MEMCHECK, error))
             return NULL;
@@ -105,7 +107,8 @@ bool suite_run(const Exam *exam, json_t *findings, GError **error)
     g_autoptr(GPtrArray) rules = g_ptr_array_new();
     for (uint32_t i = 0; i < exam->exercise->checks_count; i++) {
         const Check *check = &exam->exercise->checks[i];
-        if (check_kind(check->kind)->run == NULL && finding_is(json_find(findings, "id", check->id), "pass"))
+        const json_t *finding = json_find(findings, "id", check->id);
+        if (check_kind(check->kind)->run == NULL && finding_is(finding, "pass") && !json_object_get(finding, "settled"))
             g_ptr_array_add(rules, (void *)check);
     }
     if (rules->len == 0)

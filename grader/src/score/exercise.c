@@ -98,6 +98,7 @@ static json_t *score_check(const Exercise *exercise, const Check *check, const j
     else
         json_object_update_new(scored, json_deep_copy(finding));
     json_object_del(scored, "flags");
+    json_object_del(scored, "seeded");
     for (size_t i = 0; i < json_array_size(json_object_get(finding, "flags")); i++)
         add_flag(flags, exercise, check, json_array_get(json_object_get(finding, "flags"), i));
     set_score(scored, is(scored, "pass") ? maximum : 0);
