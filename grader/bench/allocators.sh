@@ -45,7 +45,7 @@ build() {
         [[ $1 != */malloc_1 ]] || parts+=(-DMALLOC_ONLY)
         ;;
     cs2106/*)
-        parts=(-DEXERCISE="${1: -1}" -I"$root/student_template/$1" "$sources/cs2106_heap.c" "$reference"/*.c)
+        parts=(-DEXERCISE="${1: -1}" -I"$root/student_template/$1" "$sources/cs2106_heap.c" "$reference/${1##*/}.c")
         ;;
     cs307/allocator) parts=("$sources/cs307_heap.cpp" -lstdc++) ;;
     comp3511/smm)
