@@ -1,0 +1,14 @@
+#!/usr/bin/env bats
+# Technion 234123: every fault, alternative and mutant.
+
+load ../helpers
+load audit_targets
+
+@test "cs234123: under 10 seeds the audit meets its targets" {
+    audit_into "$BATS_TEST_TMPDIR/audit.json" cs234123 --seeds 10
+    expect_audit_targets "$BATS_TEST_TMPDIR/audit.json"
+}
+
+@test "cs234123: every mutant is caught or is listed as harmless" {
+    expect_no_harmful_survivor cs234123
+}
