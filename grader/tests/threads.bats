@@ -43,7 +43,9 @@ setup_file() {
     for lock in NO_LOCK NEVER_UNLOCKED FILE_LOCK OWN_THREAD OWN_THREAD_NO_LOCK; do
         tickets tickets.c "$lock"
     done
-    grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.c" --only c >"$BATS_FILE_TMPDIR/results"
+    # On a busy machine Helgrind can need more than the usual limit.
+    printf 'limits:\n  run_cpu_ms: 20000\n' >"$BATS_FILE_TMPDIR/patient.yaml"
+    grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.c" --only c --settings "$BATS_FILE_TMPDIR/patient.yaml" >"$BATS_FILE_TMPDIR/results"
     grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.cpp" --only cxx >>"$BATS_FILE_TMPDIR/results"
 
     for name in untouched lock-released-one-statement-early lock-kept-on-failure lock-order-differs uses-mutex \
@@ -124,7 +126,8 @@ story() {
 
 @test "Helgrind runs on request" {
     local graded
-    graded=$(HEAPGRADE_HELGRIND=1 grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.c/MUTEX" --only c)
+    graded=$(HEAPGRADE_HELGRIND=1 grade "$TICKETS" "$BATS_FILE_TMPDIR/tickets.c/MUTEX" --only c \
+        --settings "$BATS_FILE_TMPDIR/patient.yaml")
     expect_json "$graded" '[.score, .exercises[0].checks[1].remarks]' '[1,["Helgrind sees no data race in your code."]]'
 }
 

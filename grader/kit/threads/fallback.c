@@ -61,8 +61,10 @@ static char *first_race_in(const char *report)
 void fallback_helgrind(HgRule *rule, const HgScript *script)
 {
     g_autofree char *module = g_shell_quote(rule->module);
-    g_autofree char *command = g_strdup_printf(
-        "sh -c 'exec valgrind --tool=helgrind --vgdb=no \"$HEAPGRADE_PROBE\" --free-run \"$0\"' %s", module);
+    g_autofree char *command =
+        g_strdup_printf("sh -c 'exec valgrind --tool=helgrind --vgdb=no --history-level=none --read-inline-info=no "
+                        "\"$HEAPGRADE_PROBE\" --free-run \"$0\"' %s",
+                        module);
     g_autofree char *input = numbers_of(script);
     g_autoptr(HgProgramRun) run = run_program_at(rule, command, input, PACE_HEAVY);
     g_autofree char *place = first_race_in(run->errors);
@@ -71,5 +73,5 @@ void fallback_helgrind(HgRule *rule, const HgScript *script)
     else if (run->exit_status == 0)
         hg_remark(rule, "Helgrind sees no data race in your code.");
     else
-        hg_remark(rule, "Helgrind did not finish, so it has no opinion.");
+        hg_remark(rule, "Helgrind has no opinion: it %s.", run->ending != NULL ? run->ending : "ended with an error");
 }
