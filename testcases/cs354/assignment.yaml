@@ -49,7 +49,7 @@ exercises:
           sh "$TOOLS/compile.sh" threads.o -w -fsanitize=thread
           $(grep -q Wreturn-type MyMalloc.o.log && echo --param=tsan-instrument-func-entry-exit=0) &&
           objcopy --redefine-syms="$TOOLS/renames" threads.o &&
-          gcc $PROBE_LDFLAGS $THREADS_LDFLAGS -o threads.so threads.o "$TOOLS/threads-adapter.o" @libraries
+          g++ $PROBE_LDFLAGS $THREADS_LDFLAGS -o threads.so threads.o "$TOOLS/threads-adapter.o"
     checks:
       - id: compiles
         kind: build

@@ -96,12 +96,21 @@ const Part *heap_best_hole(const Heap *heap, int64_t size)
     return best;
 }
 
+static Features features_of_failed_search(const Heap *heap, int64_t size)
+{
+    int large_holes = 0;
+    for (guint i = 0; i < heap->parts->len; i++)
+        large_holes += PART(heap, i)->kind == PART_HOLE && PART(heap, i)->size >= LARGE_LIST_BYTES;
+    /* An allocator that passes over exact fits measures as having chunks 8 bytes smaller than they are. */
+    return (large_holes > 1 ? FEATURE(CHECK_LARGE_LIST) : 0) |
+           (heap_best_hole(heap, size - 8) != NULL ? FEATURE(CHECK_EXACT_MATCH) : 0);
+}
+
 Features heap_features_of_request(const Heap *heap, int64_t size)
 {
     const Part *best = heap_best_hole(heap, size);
-    /* An allocator that passes over exact fits measures as having chunks 8 bytes smaller than they are. */
     if (best == NULL)
-        return heap_best_hole(heap, size - 8) != NULL ? FEATURE(CHECK_EXACT_MATCH) : 0;
+        return features_of_failed_search(heap, size);
     Features features = best->split_off ? FEATURE(CHECK_SPLIT) : 0;
     for (guint i = 0; i < heap->parts->len; i++) {
         const Part *other = PART(heap, i);

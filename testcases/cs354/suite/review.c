@@ -158,8 +158,7 @@ static bool is_lone_hole(const Walk *walk, const Block *block)
 {
     const Part *part = heap_part_at(walk->heap, block->address);
     return part != NULL && part->kind == PART_HOLE && part->start == block->address &&
-           part->size < layout_size_of(walk->layout, block->request) + walk->layout->tags + MUST_SPLIT_BYTES &&
-           heap_neighbour(walk->heap, part, -1) != NULL && heap_neighbour(walk->heap, part, 1) != NULL;
+           part->size < layout_size_of(walk->layout, block->request) + walk->layout->tags + MUST_SPLIT_BYTES;
 }
 
 /* The handout asks only that the allocator survives, so any safe heap will do afterwards. */

@@ -86,7 +86,7 @@ void scenes_split(Scenes *scenes)
     sealed_holes(scenes, TIER_PLAIN, SIZES(2000), "0", SIZES(1600, 200));
     sealed_holes(scenes, TIER_PLAIN, SIZES(2000), "0", SIZES(200, 1600));
     sweep_holes(scenes, LARGE_LIST_BYTES, least);
-    sealed_holes(scenes, TIER_COMBINED, SIZES(1000 + least), "0", SIZES(1000, least, least));
+    sealed_holes(scenes, TIER_PLAIN, SIZES(1000 + least), "0", SIZES(1000, least, least));
 
     /* The part that was given out must come back with its new size. */
     sealed_holes(scenes, TIER_COMBINED, SIZES(496), "0", SIZES(200));
