@@ -37,7 +37,7 @@ static bool result_is_right(const Call *call)
 static const char *check_for(const Call *call, const char *check)
 {
     const Focus *focus = hg_model(call->rule)->data;
-    return focus->keeps_faults && call->op->code != OP_INIT ? NULL : check;
+    return focus->keeps_faults ? NULL : check;
 }
 
 static bool holds(const Heap *heap, Chunk wanted)
@@ -104,7 +104,7 @@ static void report_result(const Call *call)
 {
     bool is_init = call->op->code == OP_INIT;
     HgFault *fault =
-        hg_fault(call->rule, check_for(call, is_init ? "init" : "results"), call->step,
+        hg_fault(call->rule, is_init ? "init" : check_for(call, "results"), call->step,
                  "%s leaves the right list, but does not return %" PRId64, call->text, call->effect.result);
     hg_expected(fault, "%" PRId64, call->effect.result);
     if (call->seen->value[VALUE_VOID] != 0)

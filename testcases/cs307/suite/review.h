@@ -15,7 +15,7 @@ enum {
 typedef struct {
     /* A script is blocked if it goes wrong before a call in one of these situations could be judged. */
     unsigned aim;
-    /* The rule judges printing or results, which a call shows even when it leaves a wrong list. */
+    /* The rule judges printing, results or the choice of chunk, which a call shows even when it leaves a wrong list. */
     bool surface;
     /* A wrong list or result is charged to this rule, whatever the situation. */
     bool keeps_faults;

@@ -148,7 +148,7 @@ HG_RULE(allocator, split, .model = MODEL(.aim = AIM(AT_SPLIT)))
     try_each(rule, splits);
 }
 
-HG_RULE(allocator, first_fit, .model = MODEL(.aim = AIM_CHOICE))
+HG_RULE(allocator, first_fit, .model = MODEL(.aim = AIM_CHOICE, .surface = true))
 {
     try_each(rule, choices);
 }
@@ -264,7 +264,7 @@ HG_RULE(allocator, long_runs, .model = MODEL(.aim = AIM_ANY, .keeps_faults = tru
 }
 
 /* Every situation, and each kind of merge next to a node that an earlier split or merge has touched. */
-HG_RULE(allocator, memcheck, .model = MODEL(.aim = AIM_ANY), .memcheck = true)
+HG_RULE(allocator, memcheck, .model = MODEL(.aim = AIM_ANY), .memcheck = true, .excused = true)
 {
     hg_try_text(rule, FOUR_CHUNKS "free 1 10; free 0 0; free 2 30; malloc 4 20; malloc 5 20; free 4 0; free 5 20; "
                                   "free 3 60; malloc 0 30; malloc 1 30; malloc 2 40; malloc 3 5; free 3 0; free 0 7; "
