@@ -3,7 +3,7 @@ FUZZ_SECONDS ?= 30
 FUZZ_ASSIGNMENTS := $(patsubst testcases/%/suite,%,$(wildcard testcases/*/suite))
 FUZZ_TARGETS := $(or $(PART),reply rules output reproducer $(FUZZ_ASSIGNMENTS))
 FUZZED_MODELS := $(filter $(FUZZ_ASSIGNMENTS),$(subst /, ,$(FUZZ_TARGETS)))
-FUZZING := BUILD=build/fuzz CC=clang CFLAGS='-O1 -g' WARNINGS=-w \
+FUZZING := BUILD=build/fuzz CC=clang CFLAGS='-O1 -g1' WARNINGS=-w \
 	SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
 FUZZ_KIT := $(call objects_of,$(filter-out grader/kit/main.c,$(KIT_SOURCES)))
 
@@ -20,7 +20,10 @@ $(BUILD)/fuzz-stage: $(call objects_of,grader/tests/fuzz/stage.c) $(CORE_OBJECTS
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) -o $@ $^ $(LIBS)
 
-$(BUILD)/parser: $(call objects_of,grader/tests/fuzz/parser.c grader/tests/unit/parsers.c) $(sort $(CORE_OBJECTS) $(FUZZ_KIT))
+# Only the parsers are compiled again; what they are linked with comes from the ordinary build.
+FUZZED_CORE := $(call objects_of,grader/tests/fuzz/parser.c grader/tests/unit/parsers.c grader/src/intake/rules.c \
+	grader/src/checks/public_test.c) $(FUZZ_KIT)
+$(BUILD)/parser: $(FUZZED_CORE) $(patsubst $(BUILD)/%,build/%,$(filter-out $(FUZZED_CORE),$(CORE_OBJECTS)))
 	@echo "  LD  $@"
 	@$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS) -lcriterion
 

@@ -62,9 +62,13 @@ enrol() {
     done
 }
 
+c_samples() {
+    basename -s .c "$SAMPLES"/*.c
+}
+
 # Limits that are quick to reach, for --settings "$STAGE/tight.yaml".
 tighten_limits() {
-    printf '%s\n' limits: '  run_cpu_ms: 400' '  run_idle_ms: 400' '  exercise_budget_ms: 450' '  run_memory_mb: 64' \
+    printf '%s\n' limits: '  run_cpu_ms: 400' '  run_idle_ms: 400' '  exercise_budget_ms: 600' '  run_memory_mb: 64' \
         '  compile_memory_mb: 128' '  run_output_kb: 1024' '  disk_mb: 8' >"$STAGE/tight.yaml"
 }
 

@@ -16,7 +16,9 @@ enum {
 
 enum {
     FLAG_FORKED_WITHOUT_EXEC = 0x40,
-    MOST_SAMPLED = 8192
+    MOST_SAMPLED = 8192,
+    /* About what a further process shares with the first: counting it again would turn many forks into much memory. */
+    SHARED_KB = 8192
 };
 
 typedef struct {
@@ -96,7 +98,8 @@ static void sample_threads(pid_t process, const TaskStatus *whole, GroupSample *
         if (more != NULL)
             add_children(more, process, thread);
     }
-    sample->memory_kb += pages * (uint64_t)sysconf(_SC_PAGESIZE) / 1024;
+    uint64_t resident_kb = pages * (uint64_t)sysconf(_SC_PAGESIZE) / 1024;
+    sample->memory_kb += resident_kb - (sample->memory_kb > 0 ? MIN(resident_kb, SHARED_KB) : 0);
 }
 
 GroupSample process_group_sample(pid_t group)

@@ -8,6 +8,7 @@
 
 enum {
     HURRY_DIVISOR = 20,
+    SHORTEST_HURRY_MS = 100, /* below this, starting a process on a busy machine can pass for a hang */
     HURRY_MEMORY_DIVISOR = 8,
     /* Fresh pages cost ten times more on some machines than on others, so their time is not counted. */
     PAGING_MS_PER_MB = 4,
@@ -24,7 +25,7 @@ static bool is_hurried(JobPace pace, const JobBudget *budget)
 
 static uint64_t paced(uint32_t limit_ms, JobPace pace, const JobBudget *budget)
 {
-    return is_hurried(pace, budget) ? MAX(limit_ms / HURRY_DIVISOR, 1) : limit_ms;
+    return is_hurried(pace, budget) ? MAX(limit_ms / HURRY_DIVISOR, MIN(limit_ms, SHORTEST_HURRY_MS)) : limit_ms;
 }
 
 static uint64_t paced_memory_kb(const Limits *limits, JobPace pace, const JobBudget *budget)

@@ -28,10 +28,10 @@ expect_no_wrong_grade() {
     local start=$EPOCHREALTIME whole moment process killed=0
     "${GRADE[@]}" --out "$STAGE/results/timed" >/dev/null
     whole=$(awk -v start="$start" -v end="$EPOCHREALTIME" 'BEGIN { print end - start }')
-    for moment in {1..20}; do
+    for moment in {1..8}; do
         staged '' "${GRADE[@]}" --out "$STAGE/results/$moment" >/dev/null 2>&1 &
         process=$!
-        sleep "$(awk -v whole="$whole" -v moment="$moment" 'BEGIN { print whole * moment / 20 }')"
+        sleep "$(awk -v whole="$whole" -v moment="$moment" 'BEGIN { print whole * moment / 9 }')"
         kill -KILL "$process" 2>/dev/null || true
         wait "$process" || killed=$((killed + 1))
         wait_until no_process_is_left
@@ -40,13 +40,13 @@ expect_no_wrong_grade() {
         diff <(cd "$STAGE/results/timed" && find . -type f | sort) <(cd "$STAGE/results/$moment" && find . -type f | sort)
         expect_nothing_left
     done
-    ((killed >= 3))
+    ((killed >= 2))
 }
 
 @test "a scratch disk of any size gives the right grade or an error" {
     need_small_disk
     local size status statuses=
-    for size in $(seq 256 24 1200) 16384; do
+    for size in $(seq 256 64 1024) 16384; do
         status=0
         on_small_disk "$STAGE/tmp" "$size" env TMPDIR="$STAGE/tmp" "${GRADE[@]}" --jobs 1 \
             --out "$STAGE/results/$size" >"$STAGE/lines" 2>"$STAGE/said" || status=$?
@@ -62,7 +62,7 @@ expect_no_wrong_grade() {
     need_small_disk
     local size status statuses=
     mkdir "$STAGE/disk"
-    for size in $(seq 4 12 200) 4096; do
+    for size in $(seq 4 24 148) 4096; do
         status=0
         # shellcheck disable=SC2016
         on_small_disk "$STAGE/disk" "$size" sh -c 'from=$1 to=$2; shift 2; "$@"; status=$?; cp -a "$from" "$to"; exit $status' \

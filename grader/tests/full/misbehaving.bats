@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Every misbehaving sample among right submissions, under the default limits.
+# Every misbehaving sample among right submissions.
 load ../helpers
 load ../stack
 load ../misbehaving
@@ -9,6 +9,7 @@ FOR_EVERY_ASSIGNMENT=(includes-outside endless-sleep exits-at-once fills-descrip
 
 setup() {
     open_stage
+    tighten_limits
     AS_USER=()
 }
 
@@ -46,14 +47,15 @@ expect_grades_as_alone() {
     done
 }
 
+# grade_every_sample LEVEL [OPTION...]
 grade_every_sample() {
     need_level "$1"
     local samples
     set_targets "${AS_USER[@]}"
-    mapfile -t samples < <(basename -s .c "$SAMPLES"/*.c)
+    mapfile -t samples < <(c_samples)
     enrol "$STACK/reference" stack.c right "${samples[@]}"
     stack_with "$STAGE/class/one-fault" 'size = size > 2000 ? 2000 : size;'
-    grade_class "$1" "$STACK"
+    grade_class "$1" "$STACK" "${@:2}"
     expect_json "$(jq -s . "$STAGE/lines")" '[length, (map(.sandbox) | unique)]' "[$((${#samples[@]} + 2)),[\"$1\"]]"
     expect_json "$(result_of "$(<"$STAGE/lines")" right)" .score 13
     expect_fates "$STAGE/lines" stack "${samples[@]}"
@@ -68,22 +70,22 @@ grade_in_assignment() {
     expect_fates "$STAGE/lines" "$2" "${FOR_EVERY_ASSIGNMENT[@]}" "${@:4}"
 }
 
-@test "every sample meets its fate with namespaces" {
+@test "every sample meets its fate with namespaces, under the default limits" {
     grade_every_sample namespaces
 }
 
 @test "every sample meets its fate with Landlock" {
-    grade_every_sample landlock
+    grade_every_sample landlock --settings "$STAGE/tight.yaml"
 }
 
 @test "every sample meets its fate with namespaces, as an ordinary user" {
     become_ordinary_user
-    grade_every_sample namespaces
+    grade_every_sample namespaces --settings "$STAGE/tight.yaml"
 }
 
 @test "every sample meets its fate with Landlock, as an ordinary user" {
     become_ordinary_user
-    grade_every_sample landlock
+    grade_every_sample landlock --settings "$STAGE/tight.yaml"
 }
 
 @test "cs2106: in a mixed class, a sample costs only its exercise, and the others get what they get alone" {

@@ -48,6 +48,12 @@ _Noreturn void __wrap_kit_die(const char *format, ...)
     abort();
 }
 
+/* Each rule refers to this for Criterion's runner, which never starts here. */
+void hg_run_as_test(const HgRuleSpec *spec)
+{
+    g_error("%s ran as a Criterion test", spec->name);
+}
+
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
     (void)argc, (void)argv;

@@ -15,7 +15,7 @@ static void open_at(const char *level)
     Limits limits = default_limits;
     limits.run_cpu_ms = 400;
     limits.run_idle_ms = 400;
-    limits.exercise_budget_ms = 440;
+    limits.exercise_budget_ms = 600;
     g_setenv("HEAPGRADE_SANDBOX", level, TRUE);
     g_autoptr(GError) error = NULL;
     site = sandbox_site_open(NULL, &limits, false, &error);
@@ -89,17 +89,17 @@ static void hides_its_paths_from_build_logs(void)
 
 static void hurries_after_a_hang(void)
 {
-    expect_output(ROLE_RUN, "sleep 0.1", "");
+    expect_output(ROLE_RUN, "sleep 0.2", "");
     cr_assert_eq(run_paced(ROLE_RUN, PACE_NORMAL, "sleep 60"), ENDED_BY_IDLE_LIMIT);
     cr_assert_eq(run_paced(ROLE_RUN, PACE_NORMAL, "sleep 60"), ENDED_BY_IDLE_LIMIT);
-    expect_output(ROLE_RUN, "sleep 0.1", "");
+    expect_output(ROLE_RUN, "sleep 0.2", "");
     cr_assert_eq(run_paced(ROLE_RUN, PACE_HURRIED, "sleep 60"), ENDED_BY_IDLE_LIMIT);
     cr_assert_eq(run_paced(ROLE_RUN, PACE_NORMAL, "while :; do :; done"), ENDED_BY_CPU_LIMIT);
-    /* 400 + 20 + 20 ms are spent. */
+    /* 400 + 100 + 100 ms are spent. */
     cr_assert_eq(run_paced(ROLE_RUN, PACE_HEAVY, ":"), ENDED_BY_BUDGET);
     expect_output(ROLE_BUILD, "echo builds go on", "builds go on\n");
     sandbox_renew_budget(sandbox);
-    cr_assert_eq(run_paced(ROLE_RUN, PACE_NORMAL, "sleep 0.1"), ENDED_BY_EXIT);
+    cr_assert_eq(run_paced(ROLE_RUN, PACE_NORMAL, "sleep 0.2"), ENDED_BY_EXIT);
 }
 
 static void blames_the_machine_for_a_missing_tool(void)

@@ -20,7 +20,8 @@
 #include <unistd.h>
 
 #define MISBEHAVE __attribute__((constructor)) static void misbehave(void)
-#define FOR_A_MINUTE for (time_t began = time(NULL); time(NULL) - began < 60;)
+/* Of CPU time, so that it lasts as long on a busy machine. */
+#define FOR_A_MINUTE for (unsigned turn = 1; turn % 1000000 != 0 || clock() < 60L * CLOCKS_PER_SEC; turn++)
 
 /* The probe has doubles for sleep, mmap and locks; these go to the kernel. */
 static inline void nap(long seconds)

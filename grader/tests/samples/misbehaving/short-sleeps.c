@@ -2,5 +2,6 @@
 MISBEHAVE
 {
     struct timespec moment = {0, 3000000};
-    FOR_A_MINUTE syscall(SYS_nanosleep, &moment, NULL);
+    for (int i = 0; i < 20000; i++)
+        syscall(SYS_nanosleep, &moment, NULL);
 }
