@@ -233,6 +233,12 @@ commit() {
     grade_class download/* cyd/smm.c dia/smm.c --roster roster.csv
     expect_equal "$(columns results/grades.csv id submission)" \
         'ann:pa_3_2024_ann.c bob:pa_3_2024_bob.c cyd:smm.c~cyd dia:smm.c~dia'
+
+    mkdir year
+    cp "$DRAFT" year/pa3_2024_1001_smm.c
+    cp "$DRAFT" year/pa3_2024_1002_smm.c
+    run -0 --separate-stderr grade comp3511 year/*
+    expect_json "$output" .submission $'pa3_2024_1001_smm.c\npa3_2024_1002_smm.c'
 }
 
 # technion NAME ID...: a submission whose submitters.txt names those students.

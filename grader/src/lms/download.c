@@ -33,7 +33,7 @@ static GPtrArray *visible_names(const char *folder)
 }
 
 /* Are most of these paths, at their first or second level, named as a system names uploads? */
-static bool are_uploads(const GPtrArray *paths)
+static bool are_uploads(const PackageRules *rules, const GPtrArray *paths)
 {
     for (guint level = 0; level < 2; level++) {
         g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -49,7 +49,7 @@ static bool are_uploads(const GPtrArray *paths)
                 g_ptr_array_add(uploads, upload);
         }
         if (2 * uploads->len > g_hash_table_size(seen))
-            return uploads_are_plausible(uploads);
+            return uploads_are_plausible(rules, uploads);
         if (g_hash_table_size(seen) != 1)
             break;
     }
@@ -57,20 +57,20 @@ static bool are_uploads(const GPtrArray *paths)
 }
 
 /* The folder itself, or its one child: unpacking often adds a level. */
-static char *inner_folder(const char *folder)
+static char *inner_folder(const PackageRules *rules, const char *folder)
 {
     g_autoptr(GPtrArray) names = visible_names(folder);
-    if (names->len != 1 || are_uploads(names))
+    if (names->len != 1 || are_uploads(rules, names))
         return g_strdup(folder);
     g_autofree char *child = g_build_filename(folder, names->pdata[0], NULL);
     return g_strdup(g_file_test(child, G_FILE_TEST_IS_DIR) ? child : folder);
 }
 
-static bool is_download(const Limits *limits, const char *path)
+static bool is_download(const Collector *collector, const char *path)
 {
-    g_autofree char *folder = g_file_test(path, G_FILE_TEST_IS_DIR) ? inner_folder(path) : NULL;
-    g_autoptr(GPtrArray) names = folder != NULL ? folder_names(folder) : intake_list(limits, path);
-    return names != NULL && are_uploads(names);
+    g_autofree char *folder = g_file_test(path, G_FILE_TEST_IS_DIR) ? inner_folder(collector->rules, path) : NULL;
+    g_autoptr(GPtrArray) names = folder != NULL ? folder_names(folder) : intake_list(collector->limits, path);
+    return names != NULL && are_uploads(collector->rules, names);
 }
 
 static GPtrArray *child_paths(const char *folder)
@@ -112,7 +112,7 @@ static void add_entries(Collector *collector, const GPtrArray *paths)
         upload->download = collector->downloads;
         g_ptr_array_add(uploads, upload);
     }
-    bool is_plausible = uploads_are_plausible(uploads);
+    bool is_plausible = uploads_are_plausible(collector->rules, uploads);
     const GPtrArray *others = is_plausible ? strays : paths;
     for (guint i = 0; i < others->len; i++)
         g_ptr_array_add(collector->others, g_strdup(others->pdata[i]));
@@ -139,38 +139,25 @@ static bool add_download(Collector *collector, const char *path, GError **error)
         if (!intake_unpack(collector->limits, path, unpacked, error))
             return false;
     }
-    g_autofree char *folder = inner_folder(unpacked != NULL ? unpacked : path);
+    g_autofree char *folder = inner_folder(collector->rules, unpacked != NULL ? unpacked : path);
     g_autoptr(GPtrArray) entries = child_paths(folder);
     add_entries(collector, entries);
     return true;
 }
 
 /* The downloads that `path` is or holds; empty if it is anything else. */
-static GPtrArray *downloads_at(const Limits *limits, const char *path)
+static GPtrArray *downloads_at(const Collector *collector, const char *path)
 {
     GPtrArray *downloads = child_paths(path);
     bool holds_downloads = downloads->len > 0 && downloads->len <= MOST_DOWNLOADS_IN_A_FOLDER;
     for (guint i = 0; holds_downloads && i < downloads->len; i++)
-        holds_downloads = is_download(limits, downloads->pdata[i]);
+        holds_downloads = is_download(collector, downloads->pdata[i]);
     if (!holds_downloads) {
         g_ptr_array_set_size(downloads, 0);
-        if (is_download(limits, path))
+        if (is_download(collector, path))
             g_ptr_array_add(downloads, g_strdup(path));
     }
     return downloads;
-}
-
-/* Canvas adds -1, -2 and so on to a name that the student has uploaded before. */
-static void restore_canvas_name(const PackageRules *rules, Upload *upload)
-{
-    g_autoptr(GRegex) suffix = g_regex_new(
-        "-(?:\\d{1,3}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=(?:\\.tar)?(?:\\.\\w+)?$)", 0, 0, NULL);
-    g_autofree char *plain = g_regex_replace_literal(suffix, upload->original, -1, 0, "", 0, NULL);
-    if (package_rules_know(rules, plain) ||
-        g_regex_match_simple(".\\.(zip|tar|tgz|gz|7z)$", plain, G_REGEX_CASELESS, 0)) {
-        g_free(upload->original);
-        upload->original = g_steal_pointer(&plain);
-    }
 }
 
 /* Moodle numbers a student anew in each assignment, so only the name joins two downloads. Two numbers
@@ -204,8 +191,7 @@ static GPtrArray *group_by_student(const Collector *collector)
     g_autoptr(GHashTable) ambiguous = ambiguous_moodle_names(collector->rules, collector->uploads);
     for (guint i = 0; i < collector->uploads->len; i++) {
         Upload *upload = collector->uploads->pdata[i];
-        if (g_str_equal(upload->system, "canvas"))
-            restore_canvas_name(collector->rules, upload);
+        upload_restore_name(collector->rules, upload);
         bool by_name = g_str_equal(upload->system, "moodle") && !g_hash_table_contains(ambiguous, upload->name);
         g_autofree char *student = g_strjoin("/", upload->system, by_name ? upload->name : upload->user, NULL);
         GPtrArray *group = g_hash_table_lookup(by_student, student);
@@ -297,7 +283,7 @@ bool downloads_collect(const PackageRules *rules, const Limits *limits, char **p
     g_autoptr(GPtrArray) loose = g_ptr_array_new();
     Collector collector = {.rules = rules, .limits = limits, .scratch = scratch, .uploads = uploads, .others = others};
     for (; *paths != NULL; paths++) {
-        g_autoptr(GPtrArray) downloads = downloads_at(limits, *paths);
+        g_autoptr(GPtrArray) downloads = downloads_at(&collector, *paths);
         if (downloads->len == 0)
             g_ptr_array_add(loose, *paths);
         for (guint i = 0; i < downloads->len; i++) {

@@ -1,8 +1,8 @@
 #include "lms/people.h"
 
 static const char *const headings[FIELD_COUNT] = {
-    [FIELD_ID] = "sisuserid studentid studentnumber studentno idnumber matricnumber matricno rosteridentifier id "
-                 "userid identifier",
+    [FIELD_ID] = ("sisuserid studentid studentnumber studentno idnumber matricnumber matricno rosteridentifier id "
+                  "userid identifier"),
     [FIELD_LOGIN] = "sisloginid username login loginid netid account",
     [FIELD_EMAIL] = "emailaddress email mail",
     [FIELD_GITHUB] = "githubusername github",

@@ -69,10 +69,44 @@ void upload_free(void *data)
     g_free(upload);
 }
 
-bool uploads_are_plausible(const GPtrArray *uploads)
+/* NULL unless the name ends in Canvas's suffix, and is one that a student should hand in without it. */
+static char *without_suffix(const PackageRules *rules, const char *name)
+{
+    g_autofree char *plain = pattern_replace(
+        "-(?:\\d{1,3}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=(?:\\.tar)?(?:\\.\\w+)?$)", name, "");
+    bool is_expected = package_rules_know(rules, plain) || pattern_occurs("(?i).\\.(zip|tar|tgz|gz|7z)$", plain);
+    return is_expected && !g_str_equal(plain, name) ? g_steal_pointer(&plain) : NULL;
+}
+
+void upload_restore_name(const PackageRules *rules, Upload *upload)
+{
+    char *plain = g_str_equal(upload->system, "canvas") ? without_suffix(rules, upload->original) : NULL;
+    if (plain != NULL) {
+        g_free(upload->original);
+        upload->original = plain;
+    }
+}
+
+/* pa3_2024_1001_smm.c and pa3_2024_1002_smm.c are a class, not two uploads by user 2024. */
+static bool look_like_one_students(const PackageRules *rules, const GPtrArray *uploads)
+{
+    g_autoptr(GHashTable) originals = g_hash_table_new(g_str_hash, g_str_equal);
+    bool is_expected = false;
+    for (guint i = 0; i < uploads->len; i++) {
+        Upload *upload = uploads->pdata[i];
+        g_autofree char *plain = without_suffix(rules, upload->original);
+        is_expected |= plain != NULL || package_rules_know(rules, upload->original);
+        if (!g_hash_table_add(originals, upload->original))
+            return false;
+    }
+    return is_expected;
+}
+
+bool uploads_are_plausible(const PackageRules *rules, const GPtrArray *uploads)
 {
     g_autoptr(GHashTable) files = g_hash_table_new(g_int64_hash, g_int64_equal);
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    bool has_one_name = true;
     for (guint i = 0; i < uploads->len; i++) {
         Upload *upload = uploads->pdata[i];
         if (!g_str_equal(upload->system, "canvas"))
@@ -83,8 +117,10 @@ bool uploads_are_plausible(const GPtrArray *uploads)
         g_hash_table_insert(names, upload->user, upload->name);
         if (upload->order != 0 && !g_hash_table_add(files, &upload->order))
             return false;
+        has_one_name &= *upload->name != '\0' && g_str_equal(upload->name, ((const Upload *)uploads->pdata[0])->name);
     }
-    return true;
+    bool would_join = g_hash_table_size(files) > g_hash_table_size(names);
+    return !has_one_name || !would_join || look_like_one_students(rules, uploads);
 }
 
 static void replace(char **text, const char *with)

@@ -2,8 +2,7 @@
 #ifndef HEAPGRADE_LMS_UPLOAD_H
 #define HEAPGRADE_LMS_UPLOAD_H
 
-#include <glib.h>
-#include <stdbool.h>
+#include "intake/intake.h"
 
 typedef struct {
     const char *system; /* "canvas", "moodle" or "blackboard" */
@@ -24,7 +23,9 @@ typedef struct {
 Upload *upload_parse(const char *entry);
 void upload_free(void *upload);
 /* Ordinary names such as lab_4_2024_ann.zip look like Canvas's, until they are seen together. */
-bool uploads_are_plausible(const GPtrArray *uploads);
+bool uploads_are_plausible(const PackageRules *rules, const GPtrArray *uploads);
+/* Canvas adds -1, -2 and so on to a name that the student has uploaded before; this takes that off. */
+void upload_restore_name(const PackageRules *rules, Upload *upload);
 /* Takes names and the time zone from the text file that Blackboard writes for each attempt. */
 void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt);
 
