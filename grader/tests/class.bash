@@ -1,5 +1,6 @@
 # What the tests of whole classes share. Every student here is an invented example.
-load helpers
+# shellcheck source=helpers.bash
+source "$(dirname "${BASH_SOURCE[0]}")/helpers.bash"
 
 # smm FILE [VARIANT...]: a COMP3511 solution, saved under any name.
 smm() {

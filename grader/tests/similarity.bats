@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# What takes the whole class: similar code, and the ranking.
+# Finding similar code in a class.
 load class
 
 # ex3 NAME FOLDER: a submission that holds only that exercise 3.
@@ -83,17 +83,4 @@ setup() {
     cmp jplag/submissions/tree/ex3/ex3.c "$BATS_FILE_TMPDIR/class/tree/ex3/ex3.c"
     cmp jplag/base/ex3/ex3.c "$ROOT/student_template/cs2106/ex3/ex3.c"
     run -2 heapgrade similarity results --jplag jplag
-}
-
-@test "the class is ranked by concurrency, among the safe solutions only" {
-    local name
-    for name in fine twin coarse unsafe; do
-        mkdir -p "impress/$name/ex5"
-        cp "$ROOT/reference/cs2106/ex5/"* "impress/$name/ex5"
-    done
-    cp impress/coarse/ex5/ex5{,_impress}.c
-    sed -i -E 's/sem_(wait|post)\(/(void)(/' impress/unsafe/ex5/ex5_impress.c
-    run -0 heapgrade grade cs2106 impress --only ex5 --seed 1 --jobs 1 --out ranked
-    expect_equal "$(columns ranked/ranking.csv rank students)" '1:fine 1:twin 3:coarse'
-    expect_text "$(<ranked/class.html)" 'Top 5'
 }

@@ -21,7 +21,7 @@ typedef struct {
 
 /* NULL if no system names an entry so. */
 Upload *upload_parse(const char *entry);
-void upload_free(void *upload);
+void upload_free(void *data);
 /* Ordinary names such as lab_4_2024_ann.zip look like Canvas's, until they are seen together. */
 bool uploads_are_plausible(const PackageRules *rules, const GPtrArray *uploads);
 /* Canvas adds -1, -2 and so on to a name that the student has uploaded before; this takes that off. */
