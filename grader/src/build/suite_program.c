@@ -10,11 +10,11 @@
 
 #include <unistd.h>
 
-/* A suite is built as the kit that it links was. */
+/* A suite is built as the kit that it links was. Its arithmetic wraps, since any number can come from a student. */
 #ifdef __SANITIZE_ADDRESS__
-#define SUITE_FLAGS "-O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all"
+#define SUITE_FLAGS "-fwrapv -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all"
 #else
-#define SUITE_FLAGS "-O1"
+#define SUITE_FLAGS "-fwrapv -O1"
 #endif
 
 static const char compile_command[] = "gcc -std=c11 -D_GNU_SOURCE " SUITE_FLAGS " -I\"$1\" -I\"$2\" "
