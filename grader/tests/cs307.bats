@@ -7,15 +7,17 @@ setup_file() {
     export BUILT=$BATS_FILE_TMPDIR/built CLASS=$BATS_FILE_TMPDIR/class
     cp -RL "$ROOT/student_template/cs307" "$BUILT"
     solution cs307 "$BUILT"
-    make -s -C "$BUILT" CXXFLAGS='-Wall -Wextra -Wconversion -Werror'
+    make -s -C "$BUILT" CXXFLAGS='-Wall -Wextra -Wconversion -Werror' manual samplerun1 samplerun2
 
     local variant
     solution cs307 "$CLASS/reference"
-    for variant in faults/{untouched,merges-one-side,layout-after-relock,has-main} alternatives/{own-words,debug-prints}; do
+    for variant in faults/{untouched,merges-one-side,layout-after-relock,has-main} alternatives/own-words; do
         solution cs307 "$CLASS/${variant#*/}" "$variant"
     done
     solution cs307 "$CLASS/printing-faults" faults/{init-is-void,failed-free-prints-nothing,format-labels}
-    sed -i '1i // Name: Example Student' "$CLASS/own-words/allocator.cpp"
+    sed -i -e '1i // Name: Example Student' -e '/pthread_mutex_lock/i std::cout << "here" << std::endl;' \
+        "$CLASS/own-words/allocator.cpp"
+    rm "$CLASS/own-words/report.pdf"
     grade cs307 "$CLASS" >"$BATS_FILE_TMPDIR/results"
 }
 
@@ -42,13 +44,6 @@ replay_sample() {
     replay_sample 'M 0 40,F 0 0,M 0 20,F 0 0,M 1 40,F 1 0,M 1 20,F 1 0' | cmp - "$COURSE_DATA/cs307/handout_sample3.out"
     local requests='M 0 14,M 1 28,M 4 24,M 2 17,M 3 10,M 2 3,M 3 11,F 3 83,M 0 4,F 2 66,F 2 93,M 1 1,M 4 13'
     replay_sample "$requests,F 0 0,F 0 83,F 1 14,F 1 66,F 4 42,F 4 67" | cmp - "$COURSE_DATA/cs307/handout_sample4.out"
-}
-
-@test "cs307: the threaded samples make all their requests and end with an empty heap" {
-    run -0 "$BUILT/samplerun3"
-    [[ ${#lines[@]} == 20 && ${lines[-1]} == '[-1][100][0]' ]]
-    run -0 "$BUILT/samplerun4"
-    [[ $(grep -ci allocate <<<"$output") == 10 && ${lines[-1]} == '[-1][100][0]' ]]
 }
 
 @test "cs307: make test passes with the reference and fails with the skeleton" {
@@ -89,8 +84,7 @@ replay_sample() {
 @test "cs307: other wording and debug prints are remarks" {
     expect_json "$(result_of own-words)" .score 80
     expect_text "$(check_of own-words success-message)" 'where the samples have'
-    expect_json "$(result_of debug-prints)" .score 80
-    expect_text "$(check_of debug-prints success-message)" 'debug print'
+    expect_text "$(check_of own-words success-message)" 'debug print'
 }
 
 @test "cs307: printing in a second locked section is found, and told as a story" {
@@ -99,6 +93,6 @@ replay_sample() {
 }
 
 @test "cs307: a name in a comment and a missing report are flagged, and cost nothing" {
-    expect_json "$(result_of own-words)" 'any(.flags[]; .check == "anonymous")' true
-    expect_json "$(result_of reference)" '[any(.flags[]; .check == "anonymous"), any(.flags[]; .message | test("report.pdf"))]' '[false,true]'
+    expect_json "$(result_of own-words)" '[any(.flags[]; .check == "anonymous"), any(.flags[]; .message | test("report.pdf"))]' '[true,true]'
+    expect_json "$(result_of reference)" '.flags | length' 0
 }

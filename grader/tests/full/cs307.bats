@@ -13,6 +13,17 @@ load audit_targets
     expect_no_harmful_survivor cs307
 }
 
+@test "cs307: the threaded samples make all their requests and end with an empty heap" {
+    cp -RL "$ROOT/student_template/cs307" "$BATS_TEST_TMPDIR/built"
+    solution cs307 "$BATS_TEST_TMPDIR/built"
+    cd "$BATS_TEST_TMPDIR/built"
+    make -s CXXFLAGS='-Wall -Wextra -Wconversion -Werror' samplerun3 samplerun4
+    run -0 ./samplerun3
+    [[ ${#lines[@]} == 20 && ${lines[-1]} == '[-1][100][0]' ]]
+    run -0 ./samplerun4
+    [[ $(grep -ci allocate <<<"$output") == 10 && ${lines[-1]} == '[-1][100][0]' ]]
+}
+
 # The check `compiles` builds only the manual client.
 @test "cs307: the manual client builds exactly when the sample clients do" {
     local variant work manual samples
