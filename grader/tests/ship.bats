@@ -92,7 +92,7 @@ setup() {
     run -0 autolab_job bump "$TUTORIAL/class/careless/bump.c" "$PWD/image/bin/heapgrade"
     expect_json "${lines[-1]}" . '{"scores":{"bump":10,"adjustments":0}}'
     [[ $(sed -n 's/^- name: //p' bump/bump.yml | xargs) == 'bump adjustments' ]]
-    expect_text "$output" 'each block is aligned'
+    expect_text "$output" 'pass  5 checks'
     run -1 grep -E 'starve|sbrk fails|987654321' <<<"$output"
 
     run -0 autolab_job bump "$TUTORIAL/class/careless/bump.c" /nowhere
