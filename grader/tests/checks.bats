@@ -170,3 +170,10 @@ statuses() {
     expect_text "$output" "MISSED  faults/masks"
     expect_text "$output" "UNFAIR  alternatives/fixed-step"
 }
+
+@test "the audit refuses a reference that a check skips" {
+    own_stack "$BATS_TEST_TMPDIR/stack"
+    sed -i 's/hg_try_generated(rule, generate(rule, 300));/hg_skip(rule, "Not today.");/' "$BATS_TEST_TMPDIR/stack/suite/rules.c"
+    run -2 heapgrade audit "$BATS_TEST_TMPDIR/stack" --match masks
+    expect_text "$output" "the reference does not pass stack/many under seed 1: Not today."
+}

@@ -13,6 +13,7 @@ exercises:
     given: [ex1/mmalloc.h]
     when_absent: pending
     public: ex1
+    public_as: TC
     prepare: &prepare
       - >-
         gcc -c -O1 -fPIC $KIT_CFLAGS -DEXERCISE="${EXERCISE#ex}" -o "$EXERCISE-adapter.o" "$ASSIGNMENT/adapter.c"
@@ -88,6 +89,7 @@ exercises:
     sources: [ex2/ex2.c]
     given: [ex2/mmalloc.h]
     public: ex2
+    public_as: TC
     prepare: *prepare
     build: *build
     checks:
@@ -149,6 +151,7 @@ exercises:
     title: Standard buddy system
     sources: [ex3/ex3.c, ex3/mmalloc.h]
     public: ex3
+    public_as: TC
     prepare: *prepare
     build: *build
     checks:
@@ -280,6 +283,7 @@ exercises:
     title: Modified buddy system
     sources: [ex4/ex4.c, ex4/mmalloc.h]
     public: ex4
+    public_as: TC
     prepare: *prepare
     build: *build
     checks:

@@ -78,6 +78,7 @@ typedef struct {
     Strings given;
     Strings prepare;
     char *public_folder;
+    char *public_as;
     char *module;
     BuildStep *build;
     uint32_t build_count;

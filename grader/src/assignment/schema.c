@@ -84,6 +84,7 @@ static const cyaml_schema_field_t exercise_fields[] = {
     CHOICE("when_absent", Exercise, when_absent, absences),
     TEXTS("prepare", MAYBE, Exercise, prepare),
     TEXT("public", MAYBE, Exercise, public_folder),
+    TEXT("public_as", MAYBE, Exercise, public_as),
     LIST("build", MAYBE, Exercise, build, step_schema),
     TEXT("module", MAYBE, Exercise, module),
     LIST("checks", NEEDED, Exercise, checks, check_schema),

@@ -68,6 +68,19 @@ static bool is_involved(const Audit *audit, const Exercise *exercise)
     return audit->options->only == exercise || (audit->options->only == NULL && audit->options->match == NULL);
 }
 
+/* A check that right code is not credited with would hide every fault that it should catch. */
+static const json_t *first_shortfall(const json_t *checks)
+{
+    size_t index = 0;
+    const json_t *check = NULL;
+    json_array_foreach (checks, index, check) {
+        if (json_text_is(check, "status", "fail") ||
+            (json_text_is(check, "status", "skip") && json_get_number(check, "max_score") > 0))
+            return check;
+    }
+    return NULL;
+}
+
 static bool grade_reference(void *data, guint index, guint lane, GError **error)
 {
     Audit *audit = data;
@@ -78,9 +91,9 @@ static bool grade_reference(void *data, guint index, guint lane, GError **error)
         g_autoptr(json_t) result = grade(audit, lane, exercise, audit->reference, options, &first, error);
         if (result == NULL)
             return false;
-        const json_t *failure = json_find(checks_of(result), "status", "fail");
+        const json_t *failure = first_shortfall(checks_of(result));
         if (failure != NULL)
-            return fail_usage(error, "the reference fails %s/%s under seed %" G_GUINT64_FORMAT ": %s", exercise->name,
+            return fail_usage(error, "the reference does not pass %s/%s under seed %" G_GUINT64_FORMAT ": %s", exercise->name,
                               json_get_text(failure, "id"), options.seed, json_get_text(failure, "message"));
         if (round == 0)
             audit->baselines[index] = json_get_number(result, "score");

@@ -3,9 +3,11 @@
 
 #include "util/timing.h"
 
-static void report(json_t *finding, const PublicTest *test, const TestRun *run)
+static void report(json_t *finding, const Exercise *exercise, const PublicTest *test, const TestRun *run)
 {
-    g_autofree char *command = g_strjoin(" < ", test->command, test->input_name, NULL);
+    const char *folder = exercise->public_as != NULL ? exercise->public_as : "";
+    g_autofree char *input = test->input_name != NULL ? g_build_filename(folder, test->input_name, NULL) : NULL;
+    g_autofree char *command = g_strjoin(" < ", test->command, input, NULL);
     json_set_text(finding, "command", command);
     if (run->ending != NULL) {
         finding_set(finding, "fail", "In the test %s, the program %s.", test->name, run->ending);
@@ -27,7 +29,7 @@ bool check_diff(const Exam *exam, const Check *check, json_t *finding, GError **
         if (!public_test_run(exam, test, &run, error))
             return false;
         if (run.ending != NULL || !g_str_equal(run.output, test->expected))
-            report(finding, test, &run);
+            report(finding, exam->exercise, test, &run);
     }
     timing_add("public-tests", start);
     return tests != NULL;

@@ -1,6 +1,8 @@
 /* One submission's report: for each failure the rule, the fewest steps, the first difference, and a way to see it. */
 #include "report/terminal_text.h"
 
+#include "util/pattern.h"
+
 enum {
     PAGE_WIDTH = 100,
     LABEL_WIDTH = 12
@@ -87,7 +89,10 @@ static void add_command(Page page, const char *label, const json_t *check, const
         return;
     }
     g_autofree char *bare = g_strndup(command, strlen(command) - strlen(file));
-    g_autofree char *escaped = g_strescape(json_get_text(check, "reproducer"), "\"");
+    /* Only replay reads the comments. */
+    const char *whole = json_get_text(check, "reproducer");
+    g_autofree char *input = in_place[0] != '\0' ? g_strdup(whole) : pattern_replace("^#.*\\n", whole, "");
+    g_autofree char *escaped = g_strescape(input, "\"");
     g_autofree char *quoted = g_shell_quote(escaped);
     g_autofree char *piped =
         g_strdup_printf("printf %s | %s%s", quoted, g_strchomp(g_strdelimit(bare, "<", ' ')), in_place);
