@@ -138,12 +138,16 @@ static bool make_ready(const Exam *exam, const Check *check, json_t *finding, GH
     return true;
 }
 
-/* The earlier finding, where another seed cannot change it. */
-static json_t *settled_earlier(const Exam *exam, const Check *check)
+/* Takes the earlier verdict over, where another seed cannot change it. */
+static bool settle_as_earlier(const Exam *exam, const Check *check, json_t *finding)
 {
-    json_t *earlier = json_find(exam->options.earlier, "id", check->id);
-    bool all_passed = json_find(exam->options.earlier, "status", "fail") == NULL;
-    return all_passed && json_object_get(earlier, "seeded") == NULL ? earlier : NULL;
+    const json_t *earlier = json_find(exam->options.earlier, "id", check->id);
+    if (earlier == NULL || json_object_get(earlier, "seeded") != NULL ||
+        json_find(exam->options.earlier, "status", "fail") != NULL)
+        return false;
+    json_set_text(finding, "status", json_get_text(earlier, "status"));
+    json_object_set_new(finding, "settled", json_true());
+    return true;
 }
 
 static bool run_each(const Exam *exam, json_t *findings, bool *stopped, GError **error)
@@ -154,14 +158,10 @@ static bool run_each(const Exam *exam, json_t *findings, bool *stopped, GError *
     json_array_foreach (findings, index, finding) {
         const Check *check = exercise_check(exam->exercise, json_get_text(finding, "id"));
         CheckRun *run = check_kind(check->kind)->run;
-        if (!finding_is(finding, "pass"))
+        if (!finding_is(finding, "pass") || settle_as_earlier(exam, check, finding))
             continue;
         if (*stopped)
             finding_set(finding, "skip", "An earlier check failed.");
-        else if (settled_earlier(exam, check) != NULL)
-            json_object_update_new(finding,
-                                   json_pack("{sOsb}", "status",
-                                             json_object_get(settled_earlier(exam, check), "status"), "settled", true));
         else if (!make_ready(exam, check, finding, explained, error) ||
                  (run != NULL && finding_is(finding, "pass") && !run(exam, check, finding, error)))
             return false;
