@@ -9,6 +9,7 @@ typedef struct {
     Trial *trial; /* NULL for a fault that has no script */
     HgFault *fault;
     bool generated;
+    bool certain; /* some fault of this check was found before any use of the seed */
 } Finding;
 
 static GPtrArray *findings;
@@ -44,8 +45,11 @@ static void keep(Finding offered)
         if (g_str_equal(((Finding *)findings->pdata[i])->fault->check, offered.fault->check))
             kept = findings->pdata[i];
     }
-    if (kept != NULL && rank_of(kept) <= rank_of(&offered))
+    offered.certain = (kept != NULL && kept->certain) || !rule_is_seeded(offered.finder);
+    if (kept != NULL && rank_of(kept) <= rank_of(&offered)) {
+        kept->certain = offered.certain;
         return;
+    }
     if (kept == NULL)
         g_ptr_array_add(findings, kept = g_new0(Finding, 1));
     trial_free(kept->trial);
@@ -57,7 +61,7 @@ static void keep(Finding offered)
 void findings_offer(HgRule *rule, Trial *trial, bool generated)
 {
     for (guint i = 0; i < trial->faults->len; i++)
-        keep((Finding){rule, trial, trial->faults->pdata[i], generated});
+        keep((Finding){rule, trial, trial->faults->pdata[i], generated, false});
 }
 
 void findings_add(HgRule *rule, HgFault *fault)
@@ -65,7 +69,7 @@ void findings_add(HgRule *rule, HgFault *fault)
     if (scriptless == NULL)
         scriptless = g_ptr_array_new();
     g_ptr_array_add(scriptless, fault);
-    keep((Finding){rule, NULL, fault, false});
+    keep((Finding){rule, NULL, fault, false, false});
 }
 
 static void report(const Finding *finding)
@@ -83,6 +87,7 @@ static void report(const Finding *finding)
             threads_explain(rule, trial, fault);
         reproducer_attach(rule, trial, fault);
     }
+    json_object_set_new(fault->evidence, "seeded", json_boolean(!finding->certain));
     plan_reply(json_pack("{sssO}", "fault", fault->check, "evidence", fault->evidence));
 }
 

@@ -14,6 +14,8 @@
 const json_t *plan_get(void);
 /* The plan's entry for a check of the exercise, or NULL. */
 const json_t *plan_check(const char *id);
+/* Is it the base name of one of the student's files? */
+bool plan_has_source(const char *file);
 /* Sends one line to the grader, and takes over `message`. */
 void plan_reply(json_t *message);
 /* A fault of the suite or the machine: the exercise gets no grade. */
@@ -45,6 +47,8 @@ const HgRuleSpec *rule_specs(void);
 char *rule_id(const HgRuleSpec *spec);
 /* The rule behind a check of the plan's exercise, or NULL. It lives as long as the process. */
 HgRule *rule_named(const char *check);
+/* Can the seed have affected what it has done so far? */
+bool rule_is_seeded(const HgRule *rule);
 /* Runs its body, and reports all of its verdict but the faults. */
 void rule_run(HgRule *rule);
 /* Is it well formed, and does the model accept it? */

@@ -25,17 +25,6 @@ typedef struct {
     GString *log;
 } Reader;
 
-static bool is_students(const char *file)
-{
-    size_t index = 0;
-    const json_t *name = NULL;
-    json_array_foreach (json_object_get(plan_get(), "sources"), index, name) {
-        if (g_strcmp0(json_string_value(name), file) == 0)
-            return true;
-    }
-    return false;
-}
-
 static void end_frame(Reader *reader)
 {
     const char *file = json_get_text(reader->fields, "file");
@@ -45,7 +34,7 @@ static void end_frame(Reader *reader)
     /* Inlined library code, such as std::list, counts as its caller's. */
     bool in_module = json_text_is(reader->fields, "obj", reader->rule->module) &&
                      !(directory != NULL && g_str_has_prefix(directory, "/usr/include"));
-    bool students = in_module && is_students(file) && line != NULL;
+    bool students = in_module && plan_has_source(file) && line != NULL;
     if (reader->stacks == 1 && in_module && !reader->placed) {
         reader->placed = true;
         reader->place = students ? g_strdup_printf("%s:%s", file, line) : NULL;

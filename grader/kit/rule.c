@@ -10,6 +10,7 @@ enum {
 };
 
 static HgRuleSpec *specs;
+static bool measures_are_seeded;
 
 void hg_register_rule(HgRuleSpec *spec)
 {
@@ -58,13 +59,24 @@ HgRule *rule_named(const char *check)
     return rule;
 }
 
+/* Has the stream moved on from `earlier`, which this uses up? */
+static bool has_drawn(GRand *stream, GRand *earlier)
+{
+    g_autoptr(GRand) now = g_rand_copy(stream);
+    return !G_APPROX_VALUE(g_rand_double(now), g_rand_double(earlier), DBL_EPSILON);
+}
+
+bool rule_is_seeded(const HgRule *rule)
+{
+    g_autoptr(GRand) untouched = stream_for(rule->spec);
+    return measures_are_seeded || has_drawn(rule->random, untouched);
+}
+
 void rule_run(HgRule *rule)
 {
     gint64 start = timing_start();
-    g_autoptr(GRand) untouched = stream_for(rule->spec);
     rule->spec->body(rule);
-    g_autoptr(GRand) used = g_rand_copy(rule->random);
-    if (!G_APPROX_VALUE(g_rand_double(used), g_rand_double(untouched), DBL_EPSILON))
+    if (rule_is_seeded(rule))
         json_object_set_new(rule->report, "seeded", json_true());
     g_autofree char *part = g_strconcat("exercise:", rule->spec->exercise, "/", rule->check, NULL);
     timing_add(part, start);
@@ -226,7 +238,9 @@ const void *hg_measures(HgRule *rule)
     if (model->measure != NULL && !g_hash_table_contains(measures, model)) {
         Trial *outer = g_steal_pointer(&rule->trial);
         rule->measuring = true;
+        g_autoptr(GRand) before = g_rand_copy(rule->random);
         g_hash_table_insert(measures, (void *)model, model->measure(rule));
+        measures_are_seeded |= has_drawn(rule->random, before);
         rule->measuring = false;
         rule->trial = outer;
     }

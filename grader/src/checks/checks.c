@@ -142,7 +142,7 @@ static bool make_ready(const Exam *exam, const Check *check, json_t *finding, GH
 static bool settle_as_earlier(const Exam *exam, const Check *check, json_t *finding)
 {
     const json_t *earlier = json_find(exam->options.earlier, "id", check->id);
-    if (earlier == NULL || json_object_get(earlier, "seeded") != NULL ||
+    if (earlier == NULL || json_is_true(json_object_get(earlier, "seeded")) ||
         json_find(exam->options.earlier, "status", "fail") != NULL)
         return false;
     json_set_text(finding, "status", json_get_text(earlier, "status"));
@@ -170,8 +170,22 @@ static bool run_each(const Exam *exam, json_t *findings, bool *stopped, GError *
     return true;
 }
 
+static bool fails_whatever_the_seed(const Exercise *exercise, const json_t *findings)
+{
+    size_t index = 0;
+    const json_t *finding = NULL;
+    json_array_foreach (findings, index, finding) {
+        if (finding_is(finding, "fail") && !json_is_true(json_object_get(finding, "seeded")) &&
+            check_is_decisive(exercise_check(exercise, json_get_text(finding, "id"))))
+            return true;
+    }
+    return false;
+}
+
 json_t *checks_run(const Exam *exam, GError **error)
 {
+    if (fails_whatever_the_seed(exam->exercise, exam->options.earlier))
+        return json_deep_copy(exam->options.earlier);
     g_autoptr(json_t) findings = blank_findings(exam->exercise, &exam->options);
     bool stopped = false;
     if (!workspace_load(exam->workspace, exam->assignment, exam->exercise, exam->files, error) ||

@@ -12,8 +12,8 @@ typedef struct {
     bool isolate;       /* give each rule a process of its own, under Criterion's runner */
     bool first_failure; /* stop once marks are lost, and shrink nothing */
     bool strict;        /* the code is right, so a script that the model refuses is the suite's mistake */
-    /* With first_failure: the same code's findings under another seed. What failed there is tried first; if
-     * nothing did, only the rules that drew on the seed run again. */
+    /* With first_failure: the same code's findings under another seed. What no seed can affect is carried
+     * over, and what failed there is tried first. */
     const json_t *earlier;
 } ExamOptions;
 
