@@ -106,7 +106,8 @@ static char *printed_text(const HgStep *step)
 
 static void report_results(HgRule *rule, const HgScript *script, const HgTrace *trace, const HgTrace *serial)
 {
-    HgFault *fault = hg_fault(rule, NULL, script->count - 1, "no order of whole calls returns these values");
+    HgFault *fault = hg_fault(rule, NULL, script->count - 1,
+                              "no order of whole calls returns these values; one possible order is shown");
     g_autofree char *expected = results_as_text(script, serial), *actual = results_as_text(script, trace);
     hg_expected(fault, "%s", expected);
     hg_actual(fault, "%s", actual);
@@ -116,7 +117,7 @@ static void report_results(HgRule *rule, const HgScript *script, const HgTrace *
 static void report_printing(HgRule *rule, const HgScript *script, const HgTrace *trace, const HgTrace *serial)
 {
     size_t step = MIN(first_misprint(script, serial, trace), script->count - 1);
-    HgFault *fault = hg_fault(rule, NULL, step, "no order of whole calls prints this");
+    HgFault *fault = hg_fault(rule, NULL, step, "no order of whole calls prints this; one possible order is shown");
     g_autofree char *expected = printed_text(&serial->steps[step]), *actual = printed_text(&trace->steps[step]);
     hg_expected(fault, "%s", expected);
     hg_actual(fault, "%s", actual);
