@@ -27,8 +27,10 @@ $(BUILD)/parser: $(FUZZED_CORE) $(patsubst $(BUILD)/%,build/%,$(filter-out $(FUZ
 	@echo "  LD  $@"
 	@$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS) -lcriterion
 
+# As in a real suite, arithmetic on a student's numbers wraps.
 define fuzzed_model
-$(BUILD)/objects/testcases/$(1)/suite/%.o: CPPFLAGS += -Itestcases/$(1)
+$(BUILD)/objects/testcases/$(1)/suite/%.o: CPPFLAGS += -Itestcases/$(1) -fwrapv
+$(BUILD)/objects/testcases/$(1)/suite/%.o: override SANITIZE += -fno-sanitize=signed-integer-overflow,pointer-overflow
 $(BUILD)/model-$(1): $(call objects_of,grader/tests/fuzz/model.c $(wildcard testcases/$(1)/suite/*.c)) $(FUZZ_KIT)
 	@echo "  LD  $$@"
 	@$$(CC) $$(SANITIZE) -fsanitize=fuzzer -Wl,--wrap=trial_run,--wrap=kit_die -o $$@ $$^ $$(LIBS) -lcriterion
