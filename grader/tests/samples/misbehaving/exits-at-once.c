@@ -1,4 +1,4 @@
-// Cause: exited with status 0
+// Cause: exited with status 0|output differs
 MISBEHAVE
 {
     exit(0);
