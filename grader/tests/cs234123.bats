@@ -86,7 +86,7 @@ check_of() {
     run -0 make -s test
     [ "$(grep -c '^pass' <<<"$output")" -eq 13 ]
 
-    run -0 ./driver_3 -v < <(printf '\xef\xbb\xbfmalloc a 1000\r\n# a comment\r\nmalloc b 10')
+    run -0 ./driver_3 -v < <(printf '\xef\xbb\xbfmalloc a 1000\r\n# a comment\r malloc b 10 ')
     expect_text "$output" 'malloc b 10: a block (at +1032)'
     run -2 ./driver_3 <<<'free z'
     expect_text "$output" 'no such block: z'

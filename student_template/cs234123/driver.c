@@ -7,6 +7,7 @@
  * solution. With -v it adds what depends on your layout: each address, and all six statistics after each call. */
 #include "student.h"
 
+#include <ctype.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -147,6 +148,24 @@ static void report(void)
                CALL(num_allocated_bytes)(), CALL(num_meta_data_bytes)(), CALL(size_meta_data)());
 }
 
+/* Reads the next line without its comment and outer spaces. Dropping zero and high bytes also drops a byte-order
+ * mark and makes sense of UTF-16. Returns false at the end of the input. */
+static bool read_line(char *line, size_t capacity)
+{
+    size_t length = 0;
+    bool in_comment = false;
+    int byte;
+    while ((byte = getchar()) != EOF && byte != '\n' && byte != '\r') {
+        in_comment |= byte == '#';
+        if (!in_comment && byte != 0 && byte < 0x80 && length + 1 < capacity && (length > 0 || !isspace(byte)))
+            line[length++] = (char)byte;
+    }
+    while (length > 0 && isspace((unsigned char)line[length - 1]))
+        length--;
+    line[length] = '\0';
+    return byte != EOF || length > 0;
+}
+
 int main(int argc, char **argv)
 {
     /* With buffers of our own, the C library never moves the break under your allocator. */
@@ -157,11 +176,8 @@ int main(int argc, char **argv)
     if (argc > 1 && !verbose)
         die("usage", "driver_N [-v] < CALLS");
 
-    char text[1024];
-    while (fgets(text, sizeof text, stdin) != NULL) {
-        char *line = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? text + 3 : text;
-        line += strspn(line, " \t");
-        line[strcspn(line, "#\r\n")] = '\0';
+    char line[1024];
+    while (read_line(line, sizeof line)) {
         if (*line == '\0' || strcmp(line, "heavy") == 0)
             continue;
         printf("%s: ", line);
