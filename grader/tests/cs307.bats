@@ -57,6 +57,8 @@ replay_sample() {
     run -1 "$BUILT/manual" < <(printf '\xef\xbb\xbf# a comment\r\ninit 10\r\n\r\nmalloc 1 4\r\nmalloc 1\r\n')
     expect_text "$output" 'myMalloc(1, 4) returned 0'
     expect_text "$output" 'line 5 is not'
+    run -1 "$BUILT/manual" <<<'init 10 malloc 1 4'
+    expect_text "$output" 'line 1 is not'
 }
 
 @test "cs307: the reference gets 80, and its report waits for a person" {

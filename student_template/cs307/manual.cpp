@@ -56,9 +56,13 @@ static Result myFree(int id, int index)
 // Returns false if the line is not a command.
 static bool perform(const std::string &line)
 {
-    char word[8] = "", extra = 0;
-    int first = 0, second = 0;
-    int fields = sscanf(line.c_str(), "%7s %d %d %c", word, &first, &second, &extra);
+    char word[8] = "";
+    int first = 0, second = 0, length = 0;
+    int fields = sscanf(line.c_str(), "%7s %n%d %n%d %n", word, &length, &first, &length, &second, &length);
+    if (fields < 1 || word[0] == '#')
+        return true;
+    if (line.c_str()[length] != '\0')
+        return false;
     std::string command = word;
     if (command == "init" && fields == 2)
         initHeap(first);
@@ -69,7 +73,7 @@ static bool perform(const std::string &line)
     else if (command == "print" && fields == 1)
         heap.print();
     else
-        return fields < 1 || word[0] == '#';
+        return false;
     return true;
 }
 
