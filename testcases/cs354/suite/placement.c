@@ -39,6 +39,8 @@ static Features features_of_growth(const Walk *walk, Growth growth)
 
 void placement_expect(Walk *walk, Growth growth, Part *passed_over)
 {
+    /* Many allocators have a path of their own for such a size, even when a free object would fit. */
+    walk->history |= size_wanted(walk) > CHUNK_BYTES ? FEATURE(CHECK_LARGE_REQUEST) : 0;
     const Part *best = walk->heap != NULL ? heap_best_hole(walk->heap, size_wanted(walk)) : NULL;
     if (growth.size != 0 && best != NULL) {
         *passed_over = *best;

@@ -190,10 +190,11 @@ void scenes_large_request(Scenes *scenes)
     scene_malloc(scenes, 100);
     scene_malloc(scenes, 100000);
     scene_malloc(scenes, 100);
-
-    scene_begin(scenes, TIER_COMBINED);
+    /* Plain, so that it is diagnosed before the scenarios that prove a join with a large request. */
+    scene_begin(scenes, TIER_PLAIN);
     scene_free(scenes, scene_malloc(scenes, 20000));
     scene_malloc(scenes, 20000);
+
     scene_begin(scenes, TIER_COMBINED);
     scene_malloc(scenes, 100);
     scene_free(scenes, scene_malloc(scenes, 5000000));
