@@ -93,8 +93,9 @@ static bool grade_reference(void *data, guint index, guint lane, GError **error)
             return false;
         const json_t *failure = first_shortfall(checks_of(result));
         if (failure != NULL)
-            return fail_usage(error, "the reference does not pass %s/%s under seed %" G_GUINT64_FORMAT ": %s", exercise->name,
-                              json_get_text(failure, "id"), options.seed, json_get_text(failure, "message"));
+            return fail_usage(error, "the reference does not pass %s/%s under seed %" G_GUINT64_FORMAT ": %s",
+                              exercise->name, json_get_text(failure, "id"), options.seed,
+                              json_get_text(failure, "message"));
         if (round == 0)
             audit->baselines[index] = json_get_number(result, "score");
     }
