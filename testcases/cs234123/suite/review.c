@@ -191,7 +191,7 @@ static void review_damage(Walk *walk)
     const HgDamage *damage = &walk->step->damage;
     const char *name = damage->kind != HG_DAMAGE_NONE ? hg_block_name(CLAMP(damage->block, 0, HG_MAX_BLOCKS - 1)) : "";
     if (damage->kind == HG_DAMAGE_NOT_ZERO) {
-        Finding *finding = walk_find(walk, FOUND_LAPSE, ONLY(CHECK_CALLOC) | ONLY(CHECK_CALLOC_ZEROES),
+        Finding *finding = walk_find(walk, FOUND_LAPSE, ONLY(CHECK_CALLOC_ZEROES),
                                      "returns a block whose byte %" PRId64 " is not zero", damage->offset);
         if (walk->op->arg[1] > 1 && damage->offset == walk->op->arg[2])
             finding->hint = "The first element is zero. How many bytes do you clear?";
