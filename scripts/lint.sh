@@ -25,20 +25,23 @@ assignment_flags() {
 }
 
 lint_compiled() {
-    local file=$1 compiler=gcc flags extra status=0
+    local file=$1 compiler=gcc flags extra tidy=() status=0
     read -ra flags <<<"$LINT_INCLUDES"
     flags=("${flags[@]/#-DHEAPGRADE_VERSION=*/-DHEAPGRADE_VERSION=\"0\"}")
     [[ $file == grader/* ]] || flags=("${flags[@]/#-D_GNU_SOURCE/-D_GNU_SOURCE=}")
     if [[ $file == *.cc || $file == *.cpp ]]; then
         compiler=g++
         flags=("${flags[@]/#-std=c11/-std=gnu++17}")
+        flags=("${flags[@]/#-D_GNU_SOURCE=/-D_GNU_SOURCE}")
     fi
     mapfile -t extra < <(assignment_flags "$file")
     flags=("${extra[@]}" "${flags[@]}")
     if [[ $file != grader/tests/* ]]; then
         "$compiler" "${flags[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only "$file" || status=1
     fi
-    clang-tidy --quiet "$file" -- "${flags[@]}" -w -fno-caret-diagnostics || status=1
+    # A replacement for malloc cannot take the C library's parameter names, which are reserved.
+    [[ $file == grader/* ]] || tidy=(--checks=-readability-inconsistent-declaration-parameter-name)
+    clang-tidy --quiet "${tidy[@]}" "$file" -- "${flags[@]}" -w -fno-caret-diagnostics || status=1
     return "$status"
 }
 
