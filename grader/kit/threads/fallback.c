@@ -52,7 +52,7 @@ static char *first_race_in(const char *report)
     for (g_regex_match(race, report, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
         g_autofree char *file = g_match_info_fetch(match, 1);
         g_autofree char *line = g_match_info_fetch(match, 2);
-        if (is_students_file(file))
+        if (plan_has_source(file))
             return g_strdup_printf("%s:%s", file, line);
     }
     return NULL;

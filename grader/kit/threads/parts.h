@@ -34,7 +34,6 @@ typedef struct {
 /* Looks up the places of these events. The table maps EVENT_PLACE to a Place, where it is in the student's code. */
 GHashTable *places_of(HgRule *rule, const GPtrArray *events);
 const Place *place_of(GHashTable *places, const HgEvent *event);
-bool is_students_file(const char *name);
 
 /* ---- story.c ---- */
 

@@ -41,20 +41,9 @@ static Place *read_place(HgRule *rule, const char *text)
     g_autofree char *path = g_strndup(text, (gsize)(colon - text));
     g_autofree char *file = g_path_get_basename(path);
     guint line = (guint)g_ascii_strtoull(colon + 1, NULL, 10);
-    if (line == 0 || !is_students_file(file))
+    if (line == 0 || !plan_has_source(file))
         return NULL;
     return g_memdup2(&(Place){g_strdup(file), line, source_line(rule, file, line)}, sizeof(Place));
-}
-
-bool is_students_file(const char *name)
-{
-    size_t index = 0;
-    const json_t *source = NULL;
-    json_array_foreach (json_object_get(plan_get(), "sources"), index, source) {
-        if (g_strcmp0(json_string_value(source), name) == 0)
-            return true;
-    }
-    return false;
 }
 
 GHashTable *places_of(HgRule *rule, const GPtrArray *events)

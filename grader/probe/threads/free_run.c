@@ -60,13 +60,17 @@ void free_run_steps(uint32_t first, uint32_t end)
     }
     pthread_barrier_init(&meeting, NULL, count + 1);
     uint32_t numbers[HG_MAX_THREADS];
+    pthread_t threads[HG_MAX_THREADS];
     for (uint32_t i = 0; i < count; i++) {
         numbers[i] = i + 1;
-        if (pthread_create(&(pthread_t){0}, NULL, run_thread, &numbers[i]) != 0)
+        if (pthread_create(&threads[i], NULL, run_thread, &numbers[i]) != 0)
             host_give_up("could not be given a thread");
     }
     pthread_barrier_wait(&meeting);
     pthread_barrier_wait(&meeting);
+    /* The sandbox does not let valgrind end a thread that is still there at exit. */
+    for (uint32_t i = 0; i < count; i++)
+        pthread_join(threads[i], NULL);
     pthread_barrier_destroy(&meeting);
 }
 
