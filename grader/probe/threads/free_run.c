@@ -69,8 +69,10 @@ void free_run_steps(uint32_t first, uint32_t end)
     pthread_barrier_wait(&meeting);
     pthread_barrier_wait(&meeting);
     /* The sandbox does not let valgrind end a thread that is still there at exit. */
-    for (uint32_t i = 0; i < count; i++)
-        pthread_join(threads[i], NULL);
+    for (uint32_t i = 0; i < count; i++) {
+        while (pthread_tryjoin_np(threads[i], NULL) != 0)
+            nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
+    }
     pthread_barrier_destroy(&meeting);
 }
 
