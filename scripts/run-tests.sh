@@ -50,8 +50,7 @@ main() {
         [[ -z ${2-} ]] || files=("grader/tests/full/$2.bats")
     else
         # The largest first, so that no core waits for one long file at the end.
-        mapfile -t files < <(stat -c '%s %n' grader/tests/*.bats | sort -rn | cut -d ' ' -f 2-)
-        files+=(build/sanitized/unit-tests)
+        mapfile -t files < <(stat -c '%s %n' build/sanitized/unit-tests grader/tests/*.bats | sort -rn | cut -d ' ' -f 2-)
         jobs=$(($(nproc) + 1))
         chmod 711 "$logs" && mkdir -m 1777 "$logs/sanitizer"
         export HEAPGRADE_UNDER_TEST=$PWD/build/sanitized/heapgrade
