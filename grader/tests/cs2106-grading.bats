@@ -60,3 +60,10 @@ expect_losses() {
     expect_text "$output" 'A[9]: [+    0] [+  512]'
     run -0 heapgrade replay cs2106 "$CLASS/reference" "$file"
 }
+
+@test "cs2106: a sample of the audit passes under two seeds" {
+    run -0 --separate-stderr heapgrade audit cs2106 --seeds 2 --json \
+        --match 'ex2-last-hole-wins-tie|ex2-sorted-holes|ex3-absolute-buddies|ex4-merges-past-top'
+    expect_json "$output" '.figures | [.faults_caught, .alternatives_with_full_marks, .reproducers == .reproducers_replayed]' \
+        '[3,1,true]'
+}
