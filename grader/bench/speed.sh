@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Times heapgrade beside a course's plain script and the compile floor; docs/performance.md gives the method.
-# Usage: speed.sh [ASSIGNMENT | cores | scale]...      CLASS=N changes the class of 20.
+# Usage: speed.sh [ASSIGNMENT | cores | scale]...
+# CLASS=N changes the class of 20, and SCALED=ID the assignment that `cores` and `scale` use.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 heapgrade=$root/build/heapgrade
 class_size=${CLASS:-20}
-readonly REPEATS=3 MAIN_ASSIGNMENT=cs2106
+readonly REPEATS=3 MAIN_ASSIGNMENT=${SCALED:-cs2106}
 
 # seconds COMMAND...: its wall time.
 seconds() {

@@ -67,7 +67,7 @@ statuses() {
 }
 
 @test "replay takes a typed script, and names the line of a mistake" {
-    run -1 heapgrade replay "$STACK" class/overlap - --only stack --json <<<$'\xef\xbb\xbfTake a 2008\r\ntake b 8\r'
+    run -1 heapgrade replay "$STACK" class/overlap - --only stack --json <<<$'\xef\xbb\xbfTake a\xc2\xa02008\r\ntake b 8\r'
     expect_json "$output" '.checks | map(.id)' '["disjoint"]'
     run -2 heapgrade replay "$STACK" class/right - --only stack <<<$'take a 8\ngive a'
     expect_text "$output" "line 2: unknown operation 'give'; use one of: take"

@@ -196,3 +196,9 @@ END
     run -1 grep -nE 'mapfile|readarray|(declare|local) -[Agn]|\$\{[a-z_]+(,,|\^\^|@[A-Z])|\[-1\]|&>>|\|&|;;&|\[\[ -v|wait -n|readlink -f|realpath|sed -i|grep -P|\btimeout\b|\bstat\b' \
         "$ROOT/check_zip.sh" "$ROOT/packaging/handout/submit.sh"
 }
+
+@test "the folder that the handout asks for is not told to be taken away" {
+    mkdir -p "$BATS_TEST_TMPDIR/example/lab6-src"
+    echo 'unfinished' >"$BATS_TEST_TMPDIR/example/lab6-src/MyMalloc.cc"
+    expect_json "$(grade cs354 "$BATS_TEST_TMPDIR/example")" '.packaging[] | select(.id == "layout").status' pass
+}

@@ -305,9 +305,12 @@ void remark_on_race(HgRule *rule, const HgScript *script)
     const Race *race = history_data_race(telling->history);
     const Place *one = race != NULL ? scene_of(telling, race->first->event)->place : NULL;
     const Place *other = race != NULL ? scene_of(telling, race->second->event)->place : NULL;
-    if (one != NULL && other != NULL)
-        hg_remark(rule,
-                  "A data race: two threads can use the same memory at once, at %s:%u and %s:%u, and one of them "
-                  "writes. By itself it costs nothing.",
-                  one->file, one->line, other->file, other->line);
+    if (one == NULL || other == NULL)
+        return;
+    bool same = one->line == other->line && g_str_equal(one->file, other->file);
+    g_autofree char *second = same ? g_strdup("") : g_strdup_printf(" and %s:%u", other->file, other->line);
+    hg_remark(rule,
+              "A data race: two threads can use the same memory at once, at %s:%u%s, and one of them writes. By itself "
+              "it costs nothing.",
+              one->file, one->line, second);
 }

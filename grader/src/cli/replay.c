@@ -4,6 +4,7 @@
 #include "report/terminal.h"
 #include "util/error.h"
 #include "util/files.h"
+#include "util/pattern.h"
 #include "util/text.h"
 
 #include <stdio.h>
@@ -17,17 +18,24 @@ static const Usage usage = {
     .most = 3,
 };
 
+/* Text that was copied from a report page may hold no-break spaces. */
+static char *typed_text(GBytes *contents)
+{
+    g_autofree char *text = text_from_saved_file(contents);
+    return pattern_replace("\\xC2\\xA0", text, " ");
+}
+
 static char *read_reproducer(const char *path, GError **error)
 {
     if (!g_str_equal(path, "-")) {
         g_autoptr(GBytes) contents = cli_path_exists(path, error) ? file_read(path, error) : NULL;
-        return contents != NULL ? text_from_saved_file(contents) : NULL;
+        return contents != NULL ? typed_text(contents) : NULL;
     }
     GString *typed = g_string_new(NULL);
     for (int character; (character = getchar()) != EOF;)
         g_string_append_c(typed, (char)character);
     g_autoptr(GBytes) contents = g_string_free_to_bytes(typed);
-    return text_from_saved_file(contents);
+    return typed_text(contents);
 }
 
 /* By the reproducer's own comment, its file's name, or there being only one. */

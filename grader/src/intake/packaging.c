@@ -112,7 +112,9 @@ static void judge_layout(const Package *package, Finding *finding)
             g_autofree char *wrapper = g_strndup(path, strlen(path) - strlen(wanted));
             g_autofree char *shown_wrapper = name_shown(wrapper);
             bool is_free = package->archive == NULL || package->rules->container == CONTAINER_FOLDER;
-            if (g_strcmp0(wrapper, last_wrapper) != 0)
+            g_autofree char *asked_for = g_strconcat(package->rules->example, "/", NULL);
+            bool is_asked_for = package->rules->container == CONTAINER_FOLDER && g_strcmp0(wrapper, asked_for) == 0;
+            if (!is_asked_for && g_strcmp0(wrapper, last_wrapper) != 0)
                 say(finding, is_free ? NOTE : status,
                     "The work was found inside %s; put %s and the rest at the top, with nothing around them.",
                     shown_wrapper, wanted);
