@@ -16,6 +16,7 @@ exercises:
   - name: smm
     title: mm_malloc and mm_free
     sources: [smm.c]
+    public_as: tests
     # Without -fno-builtin, gcc may drop a call to the library's allocator.
     # What was a warning for the course's compiler stays one for newer compilers.
     build:

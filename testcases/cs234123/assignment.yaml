@@ -25,6 +25,7 @@ exercises:
     title: Naive malloc
     sources: [malloc_1.cpp]
     public: malloc_1
+    public_as: tests/malloc_1
     prepare: &prepare
       - >-
         gcc -c -O1 -fPIC $KIT_CFLAGS -I"$TEMPLATE" -DPART="${EXERCISE#malloc_}" -o "$EXERCISE-adapter.o"
@@ -37,7 +38,7 @@ exercises:
         run: gcc $PROBE_LDFLAGS -o probe.so @student.link "$TOOLS/$EXERCISE-adapter.o" "$TOOLS/restart.o"
       - name: driver
         after: [object]
-        run: gcc -no-pie -o driver @student.link "$TOOLS/driver.o"
+        run: gcc -no-pie -o "driver_${EXERCISE#malloc_}" @student.link "$TOOLS/driver.o"
       - name: preload
         after: [object]
         run: gcc -shared -Wl,-Bsymbolic,--wrap=sbrk,--wrap=brk -o preload.so @student.link "$TOOLS/witness.o"
@@ -125,13 +126,13 @@ exercises:
           The tests in tests/ print the same for every right solution. The checks above carry their marks.
         kind: diff
         uses: [driver]
-        cases: &cases
-          - {match: '^(.+)\.out$', run: ./driver, input: \1.in}
+        cases: [{match: &outputs '^(.+)\.out$', run: ./driver_1, input: \1.in}]
 
   - name: malloc_2
     title: Basic malloc
     sources: [malloc_2.cpp]
     public: malloc_2
+    public_as: tests/malloc_2
     prepare: *prepare
     build: *build
     checks:
@@ -388,12 +389,13 @@ exercises:
         on_failure: remark
         uses: [module]
       - {id: public-tests, group: Long runs and the rules, title: *public-tests, rule: *public-tests-rule, kind: diff,
-         uses: [driver], cases: *cases}
+         uses: [driver], cases: [{match: *outputs, run: ./driver_2, input: \1.in}]}
 
   - name: malloc_3
     title: Better malloc
     sources: [malloc_3.cpp]
     public: malloc_3
+    public_as: tests/malloc_3
     prepare: *prepare
     build: *build
     checks:
@@ -566,13 +568,14 @@ exercises:
       - {id: memcheck, group: Long runs and the rules, title: *memcheck, rule: *memcheck-rule, on_failure: remark,
          uses: [module]}
       - {id: public-tests, group: Long runs and the rules, title: *public-tests, rule: *public-tests-rule, kind: diff,
-         uses: [driver], cases: *cases}
+         uses: [driver], cases: [{match: *outputs, run: ./driver_3, input: \1.in}]}
 
   - name: malloc_4
     title: Optimised malloc (optional)
     sources: [malloc_4.cpp]
     when_absent: skip
     public: malloc_4
+    public_as: tests/malloc_4
     prepare: *prepare
     build: *build
     checks:
@@ -687,4 +690,4 @@ exercises:
          requires: [malloc], uses: [reached]}
       - {id: memcheck, group: Rules, title: *memcheck, rule: *memcheck-rule, on_failure: remark, uses: [module]}
       - {id: public-tests, group: Rules, title: *public-tests, rule: *public-tests-rule, kind: diff, uses: [driver],
-         cases: *cases}
+         cases: [{match: *outputs, run: ./driver_4, input: \1.in}]}

@@ -19,6 +19,7 @@ exercises:
   - name: allocator
     title: class HeapManager
     sources: [allocator.cpp]
+    public_as: tests
     build:
       - name: object
         run: >-

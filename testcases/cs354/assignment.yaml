@@ -42,12 +42,10 @@ exercises:
           --weaken-symbol=student_calloc --add-symbol original_calloc=.text.calloc:0,global,function
           renamed.o watched.o &&
           gcc $PROBE_LDFLAGS -o probe.so watched.o "$TOOLS/adapter.o" @libraries
-      # A hook on leaving a function would change what one with a forgotten `return` happens to return.
       - name: threads
         after: [program]
         run: >-
-          sh "$TOOLS/compile.sh" threads.o -w -fsanitize=thread
-          $(grep -q Wreturn-type MyMalloc.o.log && echo --param=tsan-instrument-func-entry-exit=0) &&
+          sh "$TOOLS/compile.sh" threads.o -w -fsanitize=thread &&
           objcopy --redefine-syms="$TOOLS/renames" threads.o &&
           g++ $PROBE_LDFLAGS $THREADS_LDFLAGS -o threads.so threads.o "$TOOLS/threads-adapter.o"
     checks:

@@ -33,7 +33,7 @@ void __tsan_func_entry(const void *caller)
         log_event(NOTE_CALL, &(Point){.caller = caller});
 }
 
-void __tsan_func_exit(void)
+static void leave_function(void)
 {
     depth--;
     if (scheduled_thread == 0)
@@ -42,6 +42,21 @@ void __tsan_func_exit(void)
     if (scheduler_has_mode(MODE_CALLS))
         log_event(NOTE_RETURN, &(Point){0});
 }
+
+/* A function that forgets its last `return` hands on the result of its last call, and so works in the course's build.
+ * This hook runs just then, so it leaves the result's register alone. */
+#ifdef __x86_64__
+__attribute__((no_caller_saved_registers, target("general-regs-only"))) void __tsan_func_exit(void)
+{
+    leave_function();
+}
+#else
+uintptr_t __tsan_func_exit(uintptr_t result)
+{
+    leave_function();
+    return result;
+}
+#endif
 
 /* ---- Plain accesses ---- */
 
