@@ -11,12 +11,15 @@
 #include <stdarg.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <valgrind/memcheck.h>
 
 enum {
     PAGE = 4096,
     SLACK = 16,
-    MOST_GUARDS = 64
+    MOST_GUARDS = 64,
+    LARGE_RISE = 64 << 20,
+    LARGEST_HUGE_HEAP = 128 << 20
 };
 
 static uintptr_t base;
@@ -36,6 +39,14 @@ static uintptr_t page_above(uintptr_t address)
     return (address + PAGE - 1) & ~(uintptr_t)(PAGE - 1);
 }
 
+/* Clearing a large block page by page would be most of a suite's time. The bound keeps the memory that huge pages
+ * can add far below any limit. */
+static void allow_huge_pages(uintptr_t from, uintptr_t to)
+{
+    if (to - from >= LARGE_RISE && to - base <= LARGEST_HUGE_HEAP && prctl(PR_SET_THP_DISABLE, 0, 0, 0, 0) == 0)
+        madvise((void *)from, to - from, MADV_HUGEPAGE);
+}
+
 static bool map_up_to(uintptr_t end)
 {
     if (end > mapped_end) {
@@ -47,6 +58,7 @@ static bool map_up_to(uintptr_t end)
                 munmap(got, end - mapped_end);
             return false;
         }
+        allow_huge_pages(mapped_end, end);
     } else if (end < mapped_end) {
         munmap((void *)end, mapped_end - end);
     }

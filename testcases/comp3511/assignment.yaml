@@ -32,7 +32,7 @@ exercises:
         run: >-
           objcopy --redefine-sym main=smm_main --globalize-symbol mm_malloc --globalize-symbol mm_free
           --globalize-symbol head smm.o module.o &&
-          gcc $PROBE_LDFLAGS -o probe.so module.o "$TOOLS/adapter.o"
+          gcc $PROBE_LDFLAGS -nodefaultlibs -o probe.so module.o "$TOOLS/adapter.o" -lgcc -l:libc_nonshared.a
       - name: layout
         after: [object]
         run: gcc -std=c99 -fsyntax-only -w -fno-diagnostics-show-caret -include smm.c -x c "$TOOLS/layout.h"

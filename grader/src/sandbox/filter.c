@@ -75,6 +75,7 @@ static const struct {
     {"prctl", 0, WHOLE_INT, PR_SET_DUMPABLE},
     {"prctl", 0, WHOLE_INT, PR_SET_PDEATHSIG},
     {"prctl", 0, WHOLE_INT, PR_SET_SECCOMP},
+    {"prctl", 0, WHOLE_INT, PR_SET_THP_DISABLE},
 };
 
 /* Each returns 0 or a negative errno. A name that libseccomp does not know stays refused. */

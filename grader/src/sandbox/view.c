@@ -16,7 +16,8 @@
 #endif
 #define DEBUG_FOLDER "/usr/lib/debug"
 
-/* The toolchain, and not the whole of /usr: heapgrade itself, references and all, may be installed there. */
+/* The toolchain, and not the whole of /usr: heapgrade itself, references and all, may be installed there.
+ * bfd-plugins is left out: no build needs it, and with LLVM's plugin in it each `nm` takes as long as a compile. */
 static const char *const system_paths[] = {
     "/bin",
     "/etc/alternatives",
@@ -28,7 +29,6 @@ static const char *const system_paths[] = {
     "/usr/include",
     ("/usr/lib/" SYSTEM_TRIPLET),
     ("/usr/lib/" SYSTEM_LOADER),
-    "/usr/lib/bfd-plugins",
     "/usr/lib/cargo/bin",
     "/usr/lib/gcc",
     "/usr/lib/valgrind",

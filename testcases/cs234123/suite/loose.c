@@ -11,6 +11,9 @@ enum {
     SLACK = 1024,
     SMALLEST_WILDERNESS = 65536,
     SPARE_MAPPINGS = 2,
+    /* A loop shows a leak only if it is this long. */
+    FEWEST_REPEATS = 400,
+    FEWEST_REPEATED_BYTES = 2000000,
     MOST_PAGES_SEARCHED = 32
 };
 
@@ -207,6 +210,13 @@ static void require_figure(Walk *walk, Figure figure, int64_t least, int64_t mos
         seen == FIGURE_UNDEFINED ? g_strdup("it is not defined") : g_strdup_printf("%" PRIu64, (uint64_t)seen);
 }
 
+/* The student's figure where it is plausible, and else the least that it can be. */
+static int64_t figure_within(const Walk *walk, Figure figure, int64_t least, int64_t most)
+{
+    int64_t seen = walk->step->value[VALUE_FIGURES + figure];
+    return seen >= least && seen <= most ? seen : least;
+}
+
 static void review_statistics(Walk *walk)
 {
     int64_t count = 0, bytes = 0, extent = walk->step->break_after - walk->heap_start;
@@ -224,16 +234,22 @@ static void review_statistics(Walk *walk)
     int64_t freed = frees_below_live && walk->old.size >= SMALLEST_TRACKED ? walk->old.size : 0;
     require_figure(walk, FIGURE_FREE_BLOCKS, freed > 0, extent);
     require_figure(walk, FIGURE_FREE_BYTES, freed, extent - in_use);
-    require_figure(walk, FIGURE_BLOCKS, count + (freed > 0), extent);
-    require_figure(walk, FIGURE_BYTES, in_use + freed, extent);
+    require_figure(walk, FIGURE_BLOCKS, count + figure_within(walk, FIGURE_FREE_BLOCKS, freed > 0, extent), extent);
+    require_figure(walk, FIGURE_BYTES, in_use + figure_within(walk, FIGURE_FREE_BYTES, freed, extent - in_use),
+                   extent - figure_within(walk, FIGURE_METADATA_BYTES, count, extent - in_use));
     require_figure(walk, FIGURE_METADATA_BYTES, count, extent - in_use);
     require_figure(walk, FIGURE_METADATA_SIZE, 1, PAGE);
 }
 
 static void review_repetition(Walk *walk)
 {
-    if (rise_of_break(walk) <= walk->op->arg[0] * walk->op->arg[1] / 2 || walk->op->arg[0] * walk->op->arg[1] < 1000000)
+    int64_t times = walk->op->arg[0], bytes = times * walk->op->arg[1];
+    if (times < FEWEST_REPEATS || bytes < FEWEST_REPEATED_BYTES)
         return;
+    if (rise_of_break(walk) <= bytes / 3) {
+        require_figure(walk, FIGURE_BLOCKS, 1, walk->blocks->len + times / 2);
+        return;
+    }
     Finding *finding = walk_find(walk, FOUND_LAPSE, ONLY(CHECK_REUSE), "keeps raising the break");
     finding->expected = g_strdup("the freed block is used again");
     finding->actual = g_strdup_printf("the break rises by %" PRId64 " bytes", rise_of_break(walk));

@@ -32,7 +32,7 @@ static bool read_request(Walk *walk)
     walk->request = must_fail || total > HG_BREAK_SPAN ? 0 : (int64_t)total;
     if (!must_fail && (total == 0 || total > LARGEST_REQUEST))
         walk->refusal = total == 0 ? CHECK_ZERO_SIZE : CHECK_TOO_LARGE;
-    else if (!must_fail && walk_was_refused(walk, HG_EVENT_MMAP))
+    else if (!must_fail && walk_was_refused(walk, HG_EVENT_MMAP) && walk->mmap_is_limited)
         walk->refusal = CHECK_MMAP_FAILURE;
     else if (!must_fail && walk_was_refused(walk, HG_EVENT_SBRK) && walk->sbrk_is_limited)
         walk->refusal = CHECK_SBRK_FAILURE;
@@ -69,7 +69,8 @@ static const char *hint_for_ending(const Walk *walk)
     if (walk_was_refused(walk, HG_EVENT_SBRK) && walk->sbrk_is_limited)
         return "sbrk had just failed. Do you compare the pointer itself with (void *)-1 before you use it?";
     if (walk_was_refused(walk, HG_EVENT_MMAP))
-        return "mmap had just failed. What does it return then?";
+        return walk->mmap_is_limited ? "mmap had just failed. What does it return then?"
+                                     : "mmap refused your call. Are its flags, descriptor and offset right?";
     if (walk->op->code == OP_REALLOC && walk->step->value[VALUE_STAGE] == STAGE_CALLING &&
         walk_is_on_heap(walk, walk->old.address) && walk->old.address + walk->request > walk->step->break_after + 4096)
         return "The old block is smaller than the new one. How many bytes do you copy?";
@@ -96,10 +97,10 @@ static void report_result(Walk *walk, const char *wrong, char *expected)
     Finding *finding = walk_find(walk, FOUND_BREAKAGE, 0, "%s", wrong);
     finding->expected = expected;
     finding->actual = walk_describe_address(walk, walk->result);
-    if (walk->result == 0 && walk->request == LARGEST_REQUEST)
-        finding->hint = "Is 10^8 more than 10^8?";
-    else if (walk->result != 0 && (walk_was_refused(walk, HG_EVENT_SBRK) || walk_was_refused(walk, HG_EVENT_MMAP)))
+    if ((walk->result != 0 && walk_was_refused(walk, HG_EVENT_SBRK)) || walk_was_refused(walk, HG_EVENT_MMAP))
         finding->hint = hint_for_ending(walk);
+    else if (walk->result == 0 && walk->request == LARGEST_REQUEST)
+        finding->hint = "Is 10^8 more than 10^8?";
 }
 
 static GArray *live_blocks(const Walk *walk)
@@ -280,6 +281,8 @@ Review review_trace(const Knowledge *known, const HgScript *script, const HgTrac
         const char *ending = trace->ending != NULL ? trace->ending : "did not finish";
         if (walk.op->code == OP_SBRK_FAILS || walk.op->code == OP_SBRK_WORKS)
             walk.sbrk_is_limited = walk.op->code == OP_SBRK_FAILS;
+        if (walk.op->code == OP_MMAP_FAILS || walk.op->code == OP_MMAP_WORKS)
+            walk.mmap_is_limited = walk.op->code == OP_MMAP_FAILS;
         if (is_call(walk.op) && start_step(&walk))
             review_call(&walk, ending);
         else if (!walk.step->done)

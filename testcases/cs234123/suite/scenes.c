@@ -322,7 +322,9 @@ static void add_freestyle(Stage *stage)
     static const char *const orders[] = {"free a; free b; free c", "free c; free b; free a", "free a; free c; free b"};
     stage->check = CHECK_REUSE;
     add(stage, "malloc a 200000; malloc g 200000; free a; malloc b 200000");
-    add(stage, "malloc a 64; malloc-and-free 2000 500");
+    /* 1024 is where many allocators change from one kind of bin to another. */
+    add(stage, "malloc a 64; malloc-and-free 4000 500");
+    add(stage, "malloc a 64; malloc-and-free 2000 1024");
     add(stage, "malloc a 64; malloc-and-free 400 5000");
     stage->check = CHECK_SPLIT;
     add(stage, "malloc a 240000; malloc g 200000; free a; malloc b 20000; malloc c 80000");
@@ -331,6 +333,18 @@ static void add_freestyle(Stage *stage)
         add(stage, "malloc a 150000; malloc b 150000; malloc c 150000; malloc g 200000; %s; malloc d 200000",
             orders[i]);
     }
+    /* A merge takes one of two blocks out of a bin, and the other must stay. */
+    for (const char *neighbour = "xy"; *neighbour != '\0'; neighbour++)
+        add(stage,
+            "malloc a 100000; malloc x 100000; malloc g 5000; malloc b 100000; malloc y 100000; malloc h 5000; "
+            "free a; free b; free %c; malloc c 200000; malloc d 40000",
+            *neighbour);
+    /* The last bins, and a merged block that is larger than any request to the heap. */
+    for (int size = 220000; size < 250000; size += 14999)
+        add(stage,
+            "malloc a 200000; malloc b 200000; malloc c 200000; malloc g 200000; free a; free b; free c; "
+            "malloc d %d",
+            size);
     stage->check = CHECK_WILDERNESS;
     add(stage, "malloc a 100000; free a; malloc b 240000");
     stage->check = CHECK_REALLOC_SPACE;

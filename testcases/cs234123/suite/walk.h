@@ -51,7 +51,8 @@ typedef struct {
     CheckSet history;
     bool in_aftermath;
     bool stopped;
-    bool sbrk_is_limited;
+    bool sbrk_is_limited; /* by the script; any other failure is of the student's making */
+    bool mmap_is_limited;
     Exact exact;
     Loose loose;
 
