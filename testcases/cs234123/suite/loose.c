@@ -244,10 +244,10 @@ static void review_statistics(Walk *walk)
 static void review_repetition(Walk *walk)
 {
     int64_t times = walk->op->arg[0], bytes = times * walk->op->arg[1];
-    if (times < FEWEST_REPEATS || bytes < FEWEST_REPEATED_BYTES)
-        return;
-    if (rise_of_break(walk) <= bytes / 3) {
-        require_figure(walk, FIGURE_BLOCKS, 1, walk->blocks->len + times / 2);
+    if (bytes < FEWEST_REPEATED_BYTES || rise_of_break(walk) <= bytes / 3) {
+        /* A cache may hold some freed blocks that count as used. */
+        int64_t most_used = walk->blocks->len + MAX(times, FEWEST_REPEATS) / 4;
+        require_figure(walk, FIGURE_BLOCKS, 1, most_used + figure_within(walk, FIGURE_FREE_BLOCKS, 0, INT32_MAX));
         return;
     }
     Finding *finding = walk_find(walk, FOUND_LAPSE, ONLY(CHECK_REUSE), "keeps raising the break");

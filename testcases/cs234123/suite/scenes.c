@@ -322,9 +322,7 @@ static void add_freestyle(Stage *stage)
     static const char *const orders[] = {"free a; free b; free c", "free c; free b; free a", "free a; free c; free b"};
     stage->check = CHECK_REUSE;
     add(stage, "malloc a 200000; malloc g 200000; free a; malloc b 200000");
-    /* 1024 is where many allocators change from one kind of bin to another. */
     add(stage, "malloc a 64; malloc-and-free 4000 500");
-    add(stage, "malloc a 64; malloc-and-free 2000 1024");
     add(stage, "malloc a 64; malloc-and-free 400 5000");
     stage->check = CHECK_SPLIT;
     add(stage, "malloc a 240000; malloc g 200000; free a; malloc b 20000; malloc c 80000");
@@ -351,6 +349,9 @@ static void add_freestyle(Stage *stage)
     add(stage, "malloc a 200000; malloc g 200000; realloc a 240000; malloc b 200000");
     stage->check = CHECK_FREE_BLOCKS;
     add(stage, "malloc a 20000; malloc b 20000; malloc c 20000; free b");
+    /* 1024 is where many allocators change from one kind of bin to another. */
+    for (int size = 512; size <= 1024; size *= 2)
+        add(stage, "malloc a 240000; malloc g 64; free a; malloc-and-free 400 %d", size);
 }
 
 static void add_bonuses(Stage *stage)
