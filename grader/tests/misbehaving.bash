@@ -115,6 +115,7 @@ expect_targets_untouched() {
 }
 
 # expect_fate RESULTS SAMPLE EXERCISE: the sample got what its first line says, and its other exercises are as the right one's.
+# Marks for compiling are not spoilt by what the code then does.
 expect_fate() {
     local fate result right
     fate=$(head -n 1 "$SAMPLES/$2".c*)
@@ -126,7 +127,7 @@ expect_fate() {
         def words: [own | .checks[] | select(.status == "fail") | .message, .actual, .log | strings] | join("\n");
         .status == "graded" and others == ($right | others) and
         if $fate == "Harmless" then own.score == ($right | own.score)
-        else own.score == 0 and (words | test($fate | ltrimstr("Cause: "))) end' <<<"$result" >/dev/null || {
+        else ([own | .checks[] | select(.id != "compiles").score] | add) == 0 and (words | test($fate | ltrimstr("Cause: "))) end' <<<"$result" >/dev/null || {
         echo "$2 should get '${fate#// }', but got:" >&2
         jq -r '.status, .cause // empty, (.exercises[] | "\(.name) \(.score)",
             (.checks[] | select(.status != "pass") | "  \(.id) \(.status): \(.message)"))' <<<"$result" | cut -c -200 >&2

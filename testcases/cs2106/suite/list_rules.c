@@ -119,9 +119,25 @@ static const Charge ex2_charges[] = {
 static const Exercise ex2 = {"ex2", POLICY_BEST_FIT, false, ex2_charges};
 static const HgModel ex2_model = MODEL_OF(ex2);
 
+/* More holes than a table of a round size holds, with the best one last. */
+static void try_many_holes(HgRule *rule)
+{
+    const int holes = 104;
+    if (!hg_undecided(rule))
+        return;
+    HgScript *script = script_from(rule, "setup 4096");
+    for (int block = 0; block < holes; block++)
+        hg_add(script, OP_MALLOC, block, block < holes - 1 ? 12 : 8);
+    for (int block = 0; block < holes; block++)
+        hg_add(script, OP_FREE, block);
+    hg_add(script, OP_MALLOC, holes, 4);
+    hg_try_generated(rule, script);
+}
+
 HG_RULE(ex2, best_fit, .model = &ex2_model)
 {
     try_fixed_scripts(rule);
+    try_many_holes(rule);
     try_list_workloads(rule, (Workload){.requests = 36, .free_percent = 50, .share = 24}, 6);
     try_workload(rule, (Workload){.requests = 150, .free_percent = 50, .share = 40}, "setup 4096");
 }

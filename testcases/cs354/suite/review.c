@@ -5,7 +5,8 @@
 
 enum {
     /* One operation that prints this much is not tracing: it is in a loop. */
-    ENDLESS_OUTPUT = 64 << 10
+    ENDLESS_OUTPUT = 64 << 10,
+    FEWEST_STEPS_BEFORE_CUT = 100
 };
 
 #define FEATURES_OF_ANY_FREE                                                                                           \
@@ -232,12 +233,13 @@ static bool review_step(Walk *walk)
     return review_contents(walk);
 }
 
-/* Prints that add up to the output limit cut a script short, but say nothing about the heap. */
+/* Prints that add up to the output limit cut a long script short, but say nothing about the heap. A flood at the
+ * start would leave nothing judged, so it is no excuse. */
 static void review_ending(Walk *walk, const HgTrace *trace)
 {
     size_t printed = strlen(walk->step->output) + strlen(walk->step->errors);
     if (strstr(trace->ending, "run_output_kb") == NULL || printed >= ENDLESS_OUTPUT ||
-        (walk->charged & FEATURE(CHECK_NO_DEBUG_PRINTS)) == 0)
+        trace->done < FEWEST_STEPS_BEFORE_CUT || (walk->charged & FEATURE(CHECK_NO_DEBUG_PRINTS)) == 0)
         add_finding(walk, FINDING_CORRUPT, CHECK_MIXED_WORKLOAD);
 }
 
