@@ -87,9 +87,17 @@ static GArray *live_blocks(const HgScript *script, const HgTrace *trace, size_t 
     return live;
 }
 
-/* The tester asks for whole ints, and looks at a block's contents only when it frees it. */
+static bool heap_is_short(const HgScript *script, const HgTrace *trace)
+{
+    int64_t taken = trace->steps[0].break_after - (int64_t)(script->high_break ? HG_HIGH_BREAK_BASE : HG_BREAK_BASE);
+    return trace->steps[0].done && taken > 0 && taken < script->ops[0].arg[0];
+}
+
+/* The tester asks for whole ints, looks at a block's contents only when it frees it, and never at the break. */
 static bool tester_can_show(const HgScript *script, const HgTrace *trace)
 {
+    if (script->count == 1 && heap_is_short(script, trace))
+        return false;
     for (size_t step = 0; step < script->count; step++) {
         const HgOp *op = &script->ops[step];
         if ((op->code == OP_MALLOC && op->arg[1] % INT_BYTES != 0) ||

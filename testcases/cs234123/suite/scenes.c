@@ -153,6 +153,7 @@ static void add_realloc(Stage *stage)
     add(stage, "malloc a 1600; realloc a 64");
     add(stage, "malloc a 96; malloc g 16; free a; malloc b 64; realloc b 96");
     add(stage, "malloc a 200000; malloc g 16; realloc a 100000");
+    add(stage, "malloc a 200000; malloc g 16; realloc a 200000");
     stage->check = CHECK_REALLOC_COPY;
     add(stage, "malloc a 32000; malloc g 16; malloc b 16; malloc h 16; free a; realloc b 32000");
     add(stage, "malloc a 200000; malloc g 16; malloc b 16; free a; realloc b 200000");
