@@ -10,8 +10,8 @@ export LC_ALL=C
 readonly DEFAULT_ASSIGNMENT=cs2106
 readonly ARCHIVE_MB=256 ARCHIVE_ENTRIES=10000 SOURCE_KB=1024 OWN_HEADERS=32
 readonly COMPILE_CPU_SECONDS=20 COMPILE_WALL_SECONDS=90 COMPILE_MEMORY_MB=1024 COMPILE_FILE_MB=128
-# For compile lines: what older compilers only warned about stays a warning.
-export LENIENT_C='-Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types'
+# For compile lines: what older compilers took still compiles, such as a variable defined in a header.
+export LENIENT_C='-fcommon -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types'
 
 assignment='' rules='' template='' scratch='' compiler_group='' status=0
 container='' name_pattern='' example='' extras=allowed
