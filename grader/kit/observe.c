@@ -179,8 +179,3 @@ char *hg_read_file(HgRule *rule, const char *name)
     g_autoptr(GBytes) data = g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : file_read(path, NULL);
     return data != NULL ? text_from_bytes(data) : NULL;
 }
-
-char *hg_strip_comments(const char *source)
-{
-    return text_without_comments(source);
-}

@@ -106,7 +106,7 @@ HG_RULE(ex5, impress_concurrency, .model = &model)
         serves_all &= script->ops[step].code != OP_MALLOC || ex5_offset(trace, step) >= 0;
     double speedup = serves_all ? hg_concurrency(rule, script) : 0;
     if (speedup > 0)
-        hg_metric(rule, speedup, "times as fast on 4 threads as on 1");
+        hg_metric(rule, speedup, "times as fast on 4 threads as on 1 (ex5_impress.c)");
     else
         hg_skip(rule, "It did not serve every request of the measured workload.");
 }

@@ -104,8 +104,6 @@ const void *hg_measures(HgRule *rule);
 HgTrace *hg_observe(HgRule *rule, const HgScript *script);
 /* The text of a file in the workspace, such as the student's source, or NULL. */
 char *hg_read_file(HgRule *rule, const char *name);
-/* A copy of C or C++ source with comments and the insides of literals blanked; lines stay in place. */
-char *hg_strip_comments(const char *source);
 
 typedef struct {
     char *output; /* valid UTF-8 without NUL, as is `errors` */
