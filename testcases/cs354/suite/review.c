@@ -128,6 +128,12 @@ static void keep_block(Walk *walk)
     *BLOCK(walk, block) = (Block){true, walk->step->value[VALUE_ADDRESS], op_request(walk->op)};
 }
 
+/* A stray write can clear the value, and later steps count on a finished request's block. */
+static bool has_returned(const HgStep *step)
+{
+    return step->done || step->value[VALUE_RETURNED] != 0;
+}
+
 static bool review_request(Walk *walk, Growth growth)
 {
     int64_t request = op_request(walk->op);
@@ -140,7 +146,7 @@ static bool review_request(Walk *walk, Growth growth)
 
     Part passed_over = {0};
     placement_expect(walk, growth, &passed_over);
-    if (!walk->step->value[VALUE_RETURNED]) {
+    if (!has_returned(walk->step)) {
         walk->history |= walk->op->code == OP_REALLOC ? FEATURES_OF_ANY_FREE : 0;
         return true;
     }
@@ -274,7 +280,7 @@ static bool review_concurrent_step(Walk *walk, const HgScript *script, const HgT
 {
     if (walk->index == 0 || walk->op[-1].thread == 0)
         enter_concurrency(walk, script, trace);
-    if (op_allocates(walk->op) && walk->step->value[VALUE_RETURNED] && !is_short_lived(script, walk->index)) {
+    if (op_allocates(walk->op) && has_returned(walk->step) && !is_short_lived(script, walk->index)) {
         if (!result_is_safe(walk))
             return false;
         keep_block(walk);
