@@ -2,6 +2,7 @@
 #include "internal.h"
 
 #include "record.h"
+#include "threads/history.h"
 #include "util/files.h"
 #include "util/text.h"
 
@@ -56,15 +57,22 @@ static int record_of(const HgScript *script)
     return descriptor;
 }
 
-static HgTrace *run_once(HgRule *rule, const HgScript *script, JobPace pace, bool *ready)
+static uint32_t read_field(int descriptor, size_t offset)
+{
+    uint32_t field = 0;
+    return pread(descriptor, &field, sizeof field, (off_t)offset) > 0 ? field : 0;
+}
+
+static HgTrace *run_once(HgRule *rule, const HgScript *script, JobPace pace, bool *had_resources)
 {
     Job job = {.kind = JOB_SCRIPT, .pace = pace, .argv = (const char *[]){rule->module, NULL}};
     job.record_fd = record_of(script);
     g_autoptr(JobOutcome) outcome = run_job(&job, under_valgrind(rule));
-    uint32_t mark = 0;
-    *ready = (pread(job.record_fd, &mark, sizeof mark, offsetof(Record, ready)) > 0 && mark != 0) ||
-             outcome->ending == ENDED_BY_BUDGET;
     HgTrace *trace = trace_read(job.record_fd, script, outcome);
+    bool had_threads = script->count > 0 ? trace_find_event(trace, NOTE_NO_THREAD) == NULL
+                                         : read_field(job.record_fd, offsetof(Record, threads)) > HG_MAX_THREADS;
+    *had_resources =
+        outcome->ending == ENDED_BY_BUDGET || (had_threads && read_field(job.record_fd, offsetof(Record, ready)) != 0);
     close(job.record_fd);
     return trace;
 }
@@ -72,17 +80,18 @@ static HgTrace *run_once(HgRule *rule, const HgScript *script, JobPace pace, boo
 HgTrace *observe_afresh(HgRule *rule, const HgScript *script, JobPace pace)
 {
     rule->ran_threads |= script_is_concurrent(script);
-    bool ready = false;
-    HgTrace *trace = run_once(rule, script, pace, &ready);
-    if (ready)
+    bool had_resources = false;
+    HgTrace *trace = run_once(rule, script, pace, &had_resources);
+    if (had_resources)
         return trace;
-    /* Student code can clear the mark, so only a run without it shows that the machine is at fault. */
+    /* Student code can use them up or change the record, so only a run without it shows that the machine is at fault.
+     */
     hg_trace_free(trace);
     g_autoptr(HgScript) empty = hg_script_new();
-    hg_trace_free(run_once(rule, empty, PACE_HEAVY, &ready));
-    if (!ready)
+    hg_trace_free(run_once(rule, empty, PACE_HEAVY, &had_resources));
+    if (!had_resources)
         kit_die("the probe could not set itself up; is the machine out of memory or processes?");
-    return run_once(rule, script, pace, &ready);
+    return run_once(rule, script, pace, &had_resources);
 }
 
 static GBytes *key_of(const HgRule *rule, const HgScript *script)

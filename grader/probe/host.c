@@ -145,6 +145,21 @@ static void map_record(void)
     step_count = record->step_count;
 }
 
+static void *idle(void *unused)
+{
+    pause();
+    return unused;
+}
+
+/* An empty script loads no student code, so it shows what the machine itself can give. */
+static _Noreturn void try_the_machine(void)
+{
+    pthread_t thread;
+    while (record->threads <= HG_MAX_THREADS && pthread_create(&thread, NULL, idle, NULL) == 0)
+        record->threads++;
+    _exit(0);
+}
+
 _Noreturn void host_run(const char *module)
 {
     static char output_buffer[1 << 14];
@@ -154,7 +169,7 @@ _Noreturn void host_run(const char *module)
     setvbuf(stdout, output_buffer, _IOFBF, sizeof output_buffer);
     record->ready = 1;
     if (step_count == 0)
-        _exit(0);
+        try_the_machine();
     record->steps[0].state = STEP_STARTED;
     load(module);
 

@@ -47,7 +47,8 @@ typedef struct {
     uint32_t schedule_length;
     uint32_t event_count; /* may pass HG_MAX_EVENTS; the rest are dropped */
     uint32_t ready;       /* the probe was set up, and went on to load the student's code */
-    char complaint[228];  /* why the probe itself ended the run, such as a deadlock */
+    uint32_t threads;     /* for an empty script: how many the machine could start */
+    char complaint[224];  /* why the probe itself ended the run, such as a deadlock */
     uint32_t schedule[RECORD_MAX_SCHEDULE];
     HgEvent events[HG_MAX_EVENTS];
     RecordStep steps[];

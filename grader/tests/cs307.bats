@@ -18,6 +18,10 @@ setup_file() {
     sed -i -e '1i // Name: Example Student' -e '/pthread_mutex_lock/i std::cout << "here" << std::endl;' \
         "$CLASS/own-words/allocator.cpp"
     rm "$CLASS/own-words/report.pdf"
+    solution cs307 "$CLASS/hoarder"
+    sed -i -e '1i #include <sys/mman.h>' -e '/Memory initialized/i \
+        for (size_t n = 1UL << 46; n >= 1 << 20; n /= 2) while (mmap(0, n, 0, MAP_PRIVATE | MAP_ANON, -1, 0) != MAP_FAILED);' \
+        "$CLASS/hoarder/allocator.cpp"
     grade cs307 "$CLASS" >"$BATS_FILE_TMPDIR/results"
 }
 
@@ -97,4 +101,9 @@ replay_sample() {
 @test "cs307: a name in a comment and a missing report are flagged, and cost nothing" {
     expect_json "$(result_of own-words)" '[any(.flags[]; .check == "anonymous"), any(.flags[]; .message | test("report.pdf"))]' '[true,true]'
     expect_json "$(result_of reference)" '.flags | length' 0
+}
+
+@test "cs307: code that leaves no room for a thread gets a grade, and the machine is not blamed" {
+    expect_json "$(result_of hoarder)" "[.score, ($FAILED)]" '[60,"concurrency"]'
+    expect_text "$(check_of hoarder concurrency)" 'that a new thread needs'
 }

@@ -24,8 +24,6 @@ const char *why_not_held(const HgScript *script, const HgTrace *trace)
 
 void threads_judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
-    if (trace_find_event(trace, NOTE_NO_THREAD) != NULL)
-        kit_die("the probe could not start a thread; is the machine out of memory or processes?");
     if (why_not_held(script, trace) != NULL)
         return;
     hg_model(rule)->judge(rule, script, trace);

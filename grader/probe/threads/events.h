@@ -54,7 +54,7 @@ enum {
     NOTE_DEADLOCK,
     NOTE_ENDLESS,
     NOTE_OWN_THREADS, /* the student's code starts threads, which the scheduler cannot hold */
-    NOTE_NO_THREAD,   /* the machine refused a thread */
+    NOTE_NO_THREAD,   /* a thread could not be started */
     NOTE_FULL         /* after this, only the four notes above are logged */
 };
 

@@ -137,7 +137,7 @@ static void wake(Thread *thread)
     thread->started = true;
     pthread_t id;
     if (pthread_create(&id, NULL, thread_main, thread) != 0)
-        log_give_up(NOTE_NO_THREAD, "could not be given a thread");
+        log_give_up(NOTE_NO_THREAD, "used up the memory or the processes that a new thread needs");
 }
 
 static void reschedule(void)
