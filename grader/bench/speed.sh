@@ -47,6 +47,13 @@ right_class() {
     for ((index = 0; index < $3; index++)); do submission "$1" "$2/example-$index"; done
 }
 
+# Similarity leaves out code that most of a class shares, so copies of one solution would give it nothing to compare.
+varied_class() {
+    local styles index
+    mapfile -t styles < <(cd "$root/testcases/$1" && printf '%s\n' alternatives/*/ | tail -6)
+    for ((index = 0; index < $3; index++)); do submission "$1" "$2/example-$index" "${styles[index % ${#styles[@]}]}"; done
+}
+
 # Faults spread evenly over the assignment's list. Those that hang are taken out after a first grading.
 faulty_class() {
     local faults index name
@@ -158,7 +165,7 @@ bench_scale() {
     echo "$1, seconds for one submission on all cores"
     for size in 30 300; do
         class=$work/scale-$size
-        right_class "$1" "$class" "$size"
+        varied_class "$1" "$class" "$size"
         total=$(HEAPGRADE_TIMING=$class-timing seconds grade_watched "$1" "$class")
         share=$(awk -v total="$total" '$1 == "class" { printf "%.1f", $2 / 1e4 / total }' "$class-timing")
         row "$size submissions" "$(divide "$total" "$size")" "$(<"$class-memory") MB; class page and similarity $share%"

@@ -11,7 +11,7 @@ function geometric_mean(kind, allocator,    t, sum) {
 }
 
 function figure(value) {
-    return sprintf(value >= 10 ? "%.0f" : "%#.2g", value)
+    return sprintf(value >= 9.95 ? "%.0f" : "%#.2g", value)
 }
 
 function table(kind, title,    a, t, rule) {
