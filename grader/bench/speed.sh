@@ -7,7 +7,7 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 heapgrade=$root/build/heapgrade
 class_size=${CLASS:-20}
-readonly REPEATS=3 MAIN_ASSIGNMENT=${SCALED:-cs2106}
+readonly REPEATS=3 TURNS=9 MAIN_ASSIGNMENT=${SCALED:-cs2106}
 
 # seconds COMMAND...: its wall time.
 seconds() {
@@ -54,17 +54,16 @@ varied_class() {
     for ((index = 0; index < $3; index++)); do submission "$1" "$2/example-$index" "${styles[index % ${#styles[@]}]}"; done
 }
 
-# Faults spread evenly over the assignment's list. Those that hang are taken out after a first grading.
+# Faults spread evenly over the assignment's list, less those that hang. A report need not say so: its shrunk script may not.
 faulty_class() {
-    local faults index name
+    local faults index folder
     mapfile -t faults < <(cd "$root/testcases/$1" && printf '%s\n' faults/*.patch)
     for ((index = 0; index < class_size; index++)); do
-        submission "$1" "$2/example-$index" "${faults[index * ${#faults[@]} / class_size]%.patch}"
+        folder=$2/example-$index
+        submission "$1" "$folder" "${faults[index * ${#faults[@]} / class_size]%.patch}"
+        HEAPGRADE_TIMING=$2-first-$index "$heapgrade" grade "$1" "$folder" --seed 1 --out "$2-first" &>/dev/null
+        if grep -q '^hang ' "$2-first-$index"; then rm -r "$folder"; fi
     done
-    while IFS= read -r name; do
-        rm -r "${2:?}/$name"
-    done < <("$heapgrade" grade "$1" "$2" --json --seed 1 --out "$2-first" 2>/dev/null |
-        jq -r 'select([.exercises[].checks[].message // ""] | any(test("time limit|budget"))) | .submission')
 }
 
 # plain ID FUNCTION SUBMISSION...: the median time of one of plain.bash's functions, from clean each time.
@@ -101,6 +100,16 @@ breakdown() {
         }' "$1"
 }
 
+# own_and_check ID SUBMISSION: both medians. The two are short and close, so they take turns and share the machine's moods.
+own_and_check() {
+    local turn
+    for ((turn = 0; turn < TURNS; turn++)); do
+        plain "$1" one_exercise "$2" >>"$work/$1-own"
+        (seconds "$heapgrade" check "$1" "$2" --only "$ONE_EXERCISE" && echo) >>"$work/$1-check"
+    done
+    echo "$(median <"$work/$1-own") $(median <"$work/$1-check")"
+}
+
 bench_assignment() {
     local right=$work/$1-right faulty=$work/$1-faulty script floor ours wrong wrong_script check own again sample
     right_class "$1" "$right" "$class_size"
@@ -109,8 +118,7 @@ bench_assignment() {
     sample=("$right"/*)
     script=$(plain "$1" plain_script "${sample[@]:0:REPEATS}")
     floor=$(plain "$1" compile_floor "${sample[@]:0:REPEATS}")
-    own=$(plain "$1" one_exercise "${sample[@]:0:REPEATS}")
-    check=$(for _ in $(seq $REPEATS); do seconds "$heapgrade" check "$1" "${sample[0]}" --only "$ONE_EXERCISE" && echo; done | median)
+    read -r own check < <(own_and_check "$1" "${sample[0]}")
     ours=$(per_submission "$1" "$right")
     again=$(divide "$(seconds grade "$1" "$right")" "$class_size")
     wrong=$(per_submission "$1" "$faulty")
@@ -160,11 +168,12 @@ grade_watched() {
     wait "$grader" || touch "$work/failed"
 }
 
+# The small class is graded before and after the large one, since a machine's speed drifts over minutes.
 bench_scale() {
     local size class total share
     echo "$1, seconds for one submission on all cores"
-    for size in 30 300; do
-        class=$work/scale-$size
+    for size in 30 30 300 30 30; do
+        class=$(mktemp -d "$work/scale-XXXXXX")
         varied_class "$1" "$class" "$size"
         total=$(HEAPGRADE_TIMING=$class-timing seconds grade_watched "$1" "$class")
         share=$(awk -v total="$total" '$1 == "class" { printf "%.1f", $2 / 1e4 / total }' "$class-timing")

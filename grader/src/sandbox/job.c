@@ -7,6 +7,7 @@
 #include "sandbox/job_folders.h"
 #include "sandbox/job_watch.h"
 #include "util/error.h"
+#include "util/timing.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -144,6 +145,7 @@ static JobOutcome *run_on_terms(int folder, const JobTerms *terms, const Job *jo
         return gather_outcome(folder, job, &watch, error);
     }
 
+    gint64 start = timing_start();
     g_auto(Descriptor) output = watch.output = memfd_create("output", MFD_CLOEXEC);
     g_auto(Descriptor) errors = watch.errors = memfd_create("errors", MFD_CLOEXEC);
     g_auto(Descriptor) server = watch.server = job_socket(folder, false);
@@ -155,6 +157,8 @@ static JobOutcome *run_on_terms(int folder, const JobTerms *terms, const Job *jo
         add_server_log(folder, error);
         return NULL;
     }
+    if (watch.ending == ENDED_BY_CPU_LIMIT || watch.ending == ENDED_BY_IDLE_LIMIT)
+        timing_add("hang", start);
     if (job_budget_charge(terms, job->pace, watch.ending, &watch.used, &budget) &&
         pwrite(budget_file, &budget, sizeof budget, 0) != sizeof budget) {
         fail_errno(error, "cannot write the sandbox's time budget");
