@@ -1,4 +1,4 @@
-# The targets that an assignment's audit must meet, for assignments of one exercise.
+# The targets that an assignment's audit must meet.
 
 # audit_into FILE ASSIGNMENT [OPTION...]: on a failure, names the variants at fault.
 audit_into() {

@@ -1,7 +1,8 @@
 #!/usr/bin/env bats
-# CS2106 exercises 1 to 4: every fault, alternative and mutant, and every reproducer through the manual tester.
+# CS2106: every mutant; and for exercises 1 to 4, every fault and alternative, and every reproducer through the manual tester.
 
 load ../helpers
+load audit_targets
 
 # Prints the sums of the audits' figures.
 figures() {
@@ -88,7 +89,5 @@ tester_shows() {
 }
 
 @test "cs2106: every mutant is caught or is listed as harmless" {
-    audit_exercises "$BATS_TEST_TMPDIR/mutants" --only-mutants
-    expect_json "$(figures "$BATS_TEST_TMPDIR"/mutants-*.json)" \
-        '[.mutants > 100, .mutants_caught + .mutants_harmless == .mutants]' '[true,true]'
+    expect_no_harmful_survivor cs2106
 }
