@@ -10,6 +10,7 @@ audit_into() {
 
 # expect_audit_targets FILE
 expect_audit_targets() {
+    expect_json "$(<"$1")" '[(.faults + .alternatives)[] | select(.problems) | {name, problems}]' '[]'
     expect_json "$(<"$1")" '.figures | {
         enough_faults: (.faults >= 15),
         all_caught: (.faults_caught == .faults),
@@ -21,9 +22,9 @@ expect_audit_targets() {
     } | with_entries(select(.value | not)) | keys' '[]'
 }
 
-# expect_no_harmful_survivor ASSIGNMENT
+# expect_no_harmful_survivor ASSIGNMENT [FEWEST_MUTANTS]
 expect_no_harmful_survivor() {
     audit_into "$BATS_TEST_TMPDIR/mutants.json" "$1" --only-mutants
     expect_json "$(<"$BATS_TEST_TMPDIR/mutants.json")" \
-        '.figures | [.mutants >= 20, .mutants_caught + .mutants_harmless == .mutants]' '[true,true]'
+        ".figures | [.mutants >= ${2:-20}, .mutants_caught + .mutants_harmless == .mutants]" '[true,true]'
 }

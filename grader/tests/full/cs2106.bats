@@ -9,19 +9,12 @@ figures() {
     jq -sc 'map(.figures | to_entries[]) | group_by(.key) | map({(.[0].key): map(.value) | add}) | add' "$@"
 }
 
-audit_exercises() {
-    local exercise
-    for exercise in ex1 ex2 ex3 ex4; do
-        heapgrade audit cs2106 --only "$exercise" --json "${@:2}" >"$1-$exercise.json" || {
-            jq -c '.. | select(.problems?) | {name, problems}' "$1-$exercise.json" >&2
-            return 1
-        }
-    done
-}
-
 setup_file() {
     export AUDIT=$BATS_FILE_TMPDIR/audit
-    audit_exercises "$AUDIT" --seeds 10
+    local exercise
+    for exercise in ex1 ex2 ex3 ex4; do
+        audit_into "$AUDIT-$exercise.json" cs2106 --only "$exercise" --seeds 10
+    done
 }
 
 # build_manual_tester EXERCISE FOLDER [VARIANT]
@@ -89,5 +82,5 @@ tester_shows() {
 }
 
 @test "cs2106: every mutant is caught or is listed as harmless" {
-    expect_no_harmful_survivor cs2106
+    expect_no_harmful_survivor cs2106 111 # over 100 besides the 10 of ex5
 }

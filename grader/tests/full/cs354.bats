@@ -10,5 +10,5 @@ load audit_targets
 }
 
 @test "cs354: every mutant is caught or is listed as harmless" {
-    expect_no_harmful_survivor cs354
+    expect_no_harmful_survivor cs354 101
 }
