@@ -13,7 +13,7 @@ readonly REPEATS=3 TURNS=9 MAIN_ASSIGNMENT=${SCALED:-cs2106}
 seconds() {
     local start=$EPOCHREALTIME
     "$@" >"$work/output" 2>&1 || true
-    awk -v start="${start/,/.}" -v end="${EPOCHREALTIME/,/.}" 'BEGIN { printf "%.3f", end - start }'
+    awk -v start="${start/,/.}" -v end="${EPOCHREALTIME/,/.}" 'BEGIN { printf "%.3f\n", end - start }'
 }
 
 divide() {
@@ -58,11 +58,12 @@ varied_class() {
 faulty_class() {
     local faults index folder
     mapfile -t faults < <(cd "$root/testcases/$1" && printf '%s\n' faults/*.patch)
+    mkdir "$2"
     for ((index = 0; index < class_size; index++)); do
-        folder=$2/example-$index
+        folder=$2-trials/example-$index
         submission "$1" "$folder" "${faults[index * ${#faults[@]} / class_size]%.patch}"
-        HEAPGRADE_TIMING=$2-first-$index "$heapgrade" grade "$1" "$folder" --seed 1 --out "$2-first" &>/dev/null
-        if grep -q '^hang ' "$2-first-$index"; then rm -r "$folder"; fi
+        HEAPGRADE_TIMING=$folder-timing grade "$1" "$folder" &>/dev/null
+        grep -q '^hang ' "$folder-timing" || mv "$folder" "$2"
     done
 }
 
@@ -73,7 +74,7 @@ plain() {
         rm -rf "$work/plain"
         cp -RL "$root/student_template/$1" "$work/plain"
         cp -R "$folder/." "$work/plain"
-        (cd "$work/plain" && seconds "$2" && echo)
+        (cd "$work/plain" && seconds "$2")
     done | median
 }
 
@@ -105,7 +106,7 @@ own_and_check() {
     local turn
     for ((turn = 0; turn < TURNS; turn++)); do
         plain "$1" one_exercise "$2" >>"$work/$1-own"
-        (seconds "$heapgrade" check "$1" "$2" --only "$ONE_EXERCISE" && echo) >>"$work/$1-check"
+        seconds "$heapgrade" check "$1" "$2" --only "$ONE_EXERCISE" >>"$work/$1-check"
     done
     echo "$(median <"$work/$1-own") $(median <"$work/$1-check")"
 }
