@@ -5,14 +5,12 @@
 
 void *malloc(size_t size)
 {
-    // SOLUTION: Take `size` bytes from the break. Return NULL for 0, for more than 10^8, or if sbrk fails.
     const size_t LARGEST_REQUEST = 100000000;
     if (size == 0 || size > LARGEST_REQUEST)
         return NULL;
+    // sbrk returns the old break, which is where the new bytes start.
     void *start = sbrk((intptr_t)size);
     if (start == (void *)-1)
         return NULL;
     return start;
-    // SKELETON: return NULL;
-    // END SOLUTION
 }

@@ -1,12 +1,15 @@
 // Part 4, the optimised malloc: part 3 with mmap for large requests, and with bins in the manner of Doug Lea's malloc.
 //
-// The heap is a row of blocks that ends in a fence, which is a used block without a payload. Each header holds the
-// size of its block and of the one below, so both neighbours are found without a list. Free blocks wait in bins by
-// size. A small block is not merged when it is freed, because its size is likely to be wanted again soon: it is
-// parked until the heap would otherwise have to grow.
+//     [header|payload][header|payload][header|payload][fence] <- the program break
 //
-// The SOLUTION regions hold what the handout asks. The rest lets real programs run on it: 16-byte alignment, a lock,
-// room for other users of sbrk, and the memalign family.
+// The fence is a used block without a payload, so nothing merges past it. Each header holds the size of its own
+// block and of the one below, so both neighbours are found without a list.
+//
+// Free blocks wait in bins, which are lists of blocks of about one size. A small block is not merged when it is
+// freed, because its size is likely to be wanted again soon. It is "parked" until the heap would have to grow.
+//
+// Four things go beyond the handout, so that real programs can run on this file: 16-byte alignment, a lock, room
+// for other users of sbrk, and the memalign family.
 #include <cstring>
 #include <errno.h>
 #include <malloc.h>
@@ -30,12 +33,13 @@ const size_t BIN_COUNT = 128;
 
 enum State : size_t {
     USED,
-    FREE,
-    PARKED,
-    MAPPED
+    FREE,   // in a bin
+    PARKED, // freed, but not merged yet
+    MAPPED  // used, and in a mapping of its own
 };
 
-struct Block {
+// The header. It is padded to ALIGNMENT bytes, so that payloads are aligned on 32-bit machines too.
+struct alignas(ALIGNMENT) Block {
     size_t below_size; // 0 if there is no block below
     size_t tag;        // the payload's size, with the State in its low bits, which alignment leaves spare
 
@@ -130,12 +134,15 @@ bool ensure_fence_at_break()
     return true;
 }
 
-// SOLUTION: Bins.
-// From SMALL_LIMIT up, each doubling of the size is divided among eight bins. The last bin takes all the rest.
+// ---- Bins ----
+
+// Below SMALL_LIMIT, each size has its own bin. From there up, each doubling of the size is divided among eight
+// bins: 1024 to 1151, 1152 to 1279, and so on. The last bin takes all the rest.
 size_t bin_of(size_t size)
 {
     if (size < SMALL_LIMIT)
         return size / ALIGNMENT;
+    // 63 minus the number of leading zero bits is the logarithm to base 2.
     size_t doublings = 63 - (size_t)__builtin_clzll(size / SMALL_LIMIT);
     size_t eighth = (size >> doublings) / (SMALL_LIMIT / 8) % 8;
     size_t bin = SMALL_LIMIT / ALIGNMENT + 8 * doublings + eighth;
@@ -167,6 +174,7 @@ void remove_from_bin(IdleBlock *block)
         filled_bins[bin / 64] &= ~(UINT64_C(1) << bin % 64);
 }
 
+// Returns a free block that can hold `size` bytes, or NULL. The block stays in its bin.
 IdleBlock *find_in_bins(size_t size)
 {
     size_t own_bin = bin_of(size);
@@ -174,7 +182,7 @@ IdleBlock *find_in_bins(size_t size)
         if (block->size() >= size)
             return block;
     }
-    // Any block of a later bin is large enough.
+    // Any block of a later bin is large enough. filled_bins lets us look at 64 bins at a time.
     for (size_t bin = own_bin + 1; bin < BIN_COUNT; bin = round_up(bin + 1, 64)) {
         uint64_t filled = filled_bins[bin / 64] >> bin % 64;
         if (filled != 0)
@@ -182,9 +190,10 @@ IdleBlock *find_in_bins(size_t size)
     }
     return NULL;
 }
-// END SOLUTION
 
-// SOLUTION: The heap.
+// ---- The heap ----
+
+// Sets a block's size and state, and tells the block above where this one starts.
 void reshape(Block *block, size_t size, State state)
 {
     block->tag = size | state;
@@ -224,12 +233,14 @@ Block *cut(Block *block, size_t size)
     return block->above();
 }
 
+// Cuts a used block down to `size` bytes, if enough is left over for a free block.
 void split(Block *block, size_t size)
 {
     if (block->size() >= size + sizeof(Block) + SMALLEST_REMAINDER)
         release(cut(block, size));
 }
 
+// Puts a small freed block on the stack for its size, where malloc looks first.
 void park(IdleBlock *block)
 {
     IdleBlock *&stack = parked[block->size() / ALIGNMENT];
@@ -277,6 +288,7 @@ IdleBlock *grow_heap(size_t size)
     return release(added);
 }
 
+// Tries the bins, then the bins after merging the parked blocks, and only then the break.
 Block *take_from_heap(size_t size)
 {
     IdleBlock *block = find_in_bins(size);
@@ -297,6 +309,7 @@ Block *take_from_heap(size_t size)
 // Tries to give a used block `size` bytes where it is.
 bool resize_in_place(Block *block, size_t size)
 {
+    // A large block is never cut or extended. It is kept as long as at least half of it is needed.
     if (block->state() == MAPPED || size >= SMALLEST_MAPPED)
         return size <= block->size() && size >= block->size() / 2;
     Block *above = block->above();
@@ -308,9 +321,9 @@ bool resize_in_place(Block *block, size_t size)
     split(block, size);
     return true;
 }
-// END SOLUTION
 
-// SOLUTION: Mappings.
+// ---- Mappings for large requests ----
+
 Block *map_block(size_t size)
 {
     size_t length = sizeof(Block) + size;
@@ -331,9 +344,9 @@ void unmap_block(Block *block)
     total_bytes -= length;
     munmap(block, length);
 }
-// END SOLUTION
 
-// SOLUTION: Helpers of the public functions.
+// ---- Helpers of the public functions ----
+
 Block *block_of(void *payload)
 {
     return (Block *)payload - 1;
@@ -362,12 +375,14 @@ Totals add_up_idle_blocks()
         add_list(first);
     return totals;
 }
-// END SOLUTION
 
 } // namespace
 
-// SOLUTION: The ten functions.
-void *malloc(size_t size)
+// ---- The handout's ten functions ----
+
+// The work of malloc. calloc calls this, and not malloc itself: an optimising compiler may turn
+// "malloc, then memset to 0" into a call to calloc, and calloc would then call itself for ever.
+static void *allocate(size_t size)
 {
     if (!is_allowed(size))
         return out_of_memory();
@@ -379,12 +394,17 @@ void *malloc(size_t size)
     return block != NULL ? block->payload() : out_of_memory();
 }
 
+void *malloc(size_t size)
+{
+    return allocate(size);
+}
+
 void *calloc(size_t num, size_t size)
 {
     size_t total;
     if (__builtin_mul_overflow(num, size, &total))
         return out_of_memory();
-    void *payload = malloc(total);
+    void *payload = allocate(total);
     // A new mapping is zero already.
     if (payload != NULL && total < SMALLEST_MAPPED)
         std::memset(payload, 0, total);
@@ -415,6 +435,7 @@ void *realloc(void *oldp, size_t size)
     if (Lock lock; resize_in_place(block, round_up(size, ALIGNMENT)))
         return oldp;
 
+    // Free the old block last, so that a failure leaves it as it was.
     void *newp = malloc(size);
     if (newp == NULL)
         return NULL;
@@ -433,6 +454,7 @@ size_t _num_free_bytes()
     return add_up_idle_blocks().bytes;
 }
 
+// In the handout's names, "allocated" means all blocks, free and used.
 size_t _num_allocated_blocks()
 {
     Lock lock;
@@ -454,7 +476,6 @@ size_t _size_meta_data()
 {
     return sizeof(Block);
 }
-// END SOLUTION
 
 // The C library's other ways to allocate must be replaced too, since their blocks come back to our free.
 void *memalign(size_t alignment, size_t size)

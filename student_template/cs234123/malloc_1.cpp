@@ -5,6 +5,6 @@
 
 void *malloc(size_t size)
 {
-    // TODO: Take `size` bytes from the break. Return NULL for 0, for more than 10^8, or if sbrk fails.
+    // TODO: Write this function.
     return NULL;
 }

@@ -69,7 +69,6 @@ void printHeapStatistic(void)
     int holeCount = 0;
     int holeSize = 0;
 
-    // SOLUTION: Work out the four figures.
     for (const partInfo *part = hmi.pListHead; part != NULL; part = part->nextPart) {
         if (part->status == OCCUPIED) {
             occupiedCount++;
@@ -79,7 +78,6 @@ void printHeapStatistic(void)
             holeSize += part->size;
         }
     }
-    // END SOLUTION
 
     printf("\nHeap Usage Statistics:\n");
     printf("======================\n");

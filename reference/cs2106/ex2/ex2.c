@@ -69,7 +69,6 @@ void printHeapStatistic(void)
     int holeCount = 0;
     int holeSize = 0;
 
-    // SOLUTION: Copy your statistics from exercise 1.
     for (const partInfo *part = hmi.pListHead; part != NULL; part = part->nextPart) {
         if (part->status == OCCUPIED) {
             occupiedCount++;
@@ -79,7 +78,6 @@ void printHeapStatistic(void)
             holeSize += part->size;
         }
     }
-    // END SOLUTION
 
     printf("\nHeap Usage Statistics:\n");
     printf("======================\n");
@@ -118,17 +116,12 @@ void *mymalloc(int size)
     // Multiples of 4 keep every partition aligned for an int.
     size = (size - 1) / 4 * 4 + 4;
 
-    // SOLUTION: Change this search from first fit to best fit.
     // The list is in address order, so the strict comparison keeps the lowest of equal holes.
     partInfo *chosen = NULL;
     for (partInfo *part = hmi.pListHead; part != NULL; part = part->nextPart) {
         if (part->status == FREE && part->size >= size && (chosen == NULL || part->size < chosen->size))
             chosen = part;
     }
-    // SKELETON: partInfo *chosen = hmi.pListHead;
-    // SKELETON: while (chosen != NULL && (chosen->status == OCCUPIED || chosen->size < size))
-    // SKELETON:     chosen = chosen->nextPart;
-    // END SOLUTION
     if (chosen == NULL)
         return NULL;
 
