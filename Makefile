@@ -10,18 +10,18 @@ CFLAGS ?= -O2 -g
 CORES := $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wshadow
-LIBRARIES := glib-2.0 jansson libarchive libcyaml libelf libseccomp yaml-0.1
+LIBRARIES := glib-2.0 jansson libarchive libelf libseccomp yaml-0.1
 # Expanded late, because the first run installs the libraries first.
-INCLUDES = -std=c11 -D_GNU_SOURCE -DHEAPGRADE_VERSION='"$(VERSION)"' -Igrader/src -Igrader/probe -Igrader/kit \
-	-Igrader/kit/include $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+INCLUDES = -std=c11 -D_GNU_SOURCE -DHEAPGRADE_VERSION='"$(VERSION)"' -Igrader -Igrader/src -Igrader/kit \
+	-Igrader/common/include -Igrader/kit/include $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
 LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
-GRADER_SOURCES := $(call sources_in,grader/src)
+GRADER_SOURCES := $(call sources_in,grader/common grader/src)
 PROBE_SOURCES := $(call sources_in,grader/probe)
-KIT_SOURCES := $(call sources_in,grader/kit) $(wildcard grader/src/util/*.c grader/src/sandbox/job*.c)
+KIT_SOURCES := $(call sources_in,grader/common grader/kit)
 CORE_OBJECTS := $(call objects_of,$(filter-out grader/src/cli/%,$(GRADER_SOURCES)))
 PROGRAMS := $(BUILD)/heapgrade $(BUILD)/heapgrade-probe $(BUILD)/libheapgrade-kit.a
 

@@ -5,7 +5,7 @@ FUZZ_TARGETS := $(or $(PART),reply rules output reproducer $(FUZZ_ASSIGNMENTS))
 FUZZED_MODELS := $(filter $(FUZZ_ASSIGNMENTS),$(subst /, ,$(FUZZ_TARGETS)))
 FUZZING := BUILD=build/fuzz CC=clang CFLAGS='-O1 -g1' WARNINGS=-w \
 	SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
-FUZZ_KIT := $(call objects_of,$(filter-out grader/kit/main.c,$(KIT_SOURCES)))
+FUZZ_KIT := $(call objects_of,$(filter-out grader/kit/core/main.c,$(KIT_SOURCES)))
 
 .PHONY: fuzz
 fuzz: ## fuzz the parsers for FUZZ_SECONDS each; PART=NAME picks one, such as rules or cs2106/ex3
@@ -21,7 +21,7 @@ $(BUILD)/fuzz-stage: $(call objects_of,grader/tests/fuzz/stage.c) $(CORE_OBJECTS
 	@$(CC) $(CFLAGS) -o $@ $^ $(LIBS)
 
 # Only the parsers are compiled again; what they are linked with comes from the ordinary build.
-FUZZED_CORE := $(call objects_of,grader/tests/fuzz/parser.c grader/tests/unit/parsers.c grader/src/intake/rules.c \
+FUZZED_CORE := $(call objects_of,grader/tests/fuzz/parser.c grader/tests/unit/parsers.c grader/src/assignment/package_rules.c \
 	grader/src/checks/public_test.c) $(FUZZ_KIT)
 $(BUILD)/parser: $(FUZZED_CORE) $(patsubst $(BUILD)/%,build/%,$(filter-out $(FUZZED_CORE),$(CORE_OBJECTS)))
 	@echo "  LD  $@"

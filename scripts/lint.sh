@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Lints the given files, or the whole project: clang-format, clang-tidy, shellcheck,
+# Lints the given files, or the whole project: the layers, clang-format, clang-tidy, shellcheck,
 # shfmt, and the compiler's warnings as errors on all but tests.
 set -euo pipefail
 
@@ -69,6 +69,7 @@ main() {
 
     LINT_INCLUDES=$(make -s print-INCLUDES)
     export LINT_INCLUDES
+    scripts/check-layers.sh || status=1
     ((${#formatted[@]} == 0)) || clang-format --dry-run --Werror "${formatted[@]}" || status=1
     ((${#shell[@]} == 0)) || shfmt -i 4 -d "${shell[@]}" || status=1
     ((${#shell[@]} == 0)) || shellcheck -x -P SCRIPTDIR "${shell[@]}" || status=1

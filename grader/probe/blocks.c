@@ -1,8 +1,8 @@
 /* Owns the live blocks: fills each with a pattern, and notices when one changes. */
-#include "blocks.h"
+#include "probe/blocks.h"
 
 #include "heapgrade/adapter.h"
-#include "host.h"
+#include "probe/host.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Turns a fresh child of the server into a job: its descriptors, its limits, and
  * the rules that keep it away from the server, which it shares a user with. */
-#include "host.h"
-#include "landlock.h"
-#include "server.h"
+#include "common/wire/landlock.h"
+#include "probe/host.h"
+#include "probe/server.h"
 
 #include <linux/filter.h>
 #include <linux/seccomp.h>

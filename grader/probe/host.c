@@ -1,9 +1,9 @@
 /* Owns one script's run: loads the submission, performs each step, and keeps the record. */
-#include "host.h"
+#include "probe/host.h"
 
-#include "blocks.h"
 #include "heapgrade/adapter.h"
-#include "memory.h"
+#include "probe/blocks.h"
+#include "probe/memory.h"
 
 #include <dlfcn.h>
 #include <pthread.h>

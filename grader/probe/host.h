@@ -3,7 +3,7 @@
 #ifndef HEAPGRADE_PROBE_HOST_H
 #define HEAPGRADE_PROBE_HOST_H
 
-#include "record.h"
+#include "probe/record.h"
 
 #include <stddef.h>
 

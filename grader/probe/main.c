@@ -6,9 +6,9 @@
  * The grader and its suites are the clients (see protocol.h), and watch each job
  * from outside. The server only forks, kills and reaps. It never reads a
  * request, so a child inherits nothing of the jobs before it. */
-#include "server.h"
-#include "threads/scheduler.h"
-#include "warm_up.h"
+#include "probe/server.h"
+#include "probe/threads/scheduler.h"
+#include "probe/warm_up.h"
 
 #include <dlfcn.h>
 #include <linux/filter.h>

@@ -1,10 +1,10 @@
 /* Owns the break that student code moves, and watches its mappings. The break is
  * mapped page by page at a fixed address, so that runs repeat and overruns fault. */
-#include "memory.h"
+#include "probe/memory.h"
 
 #include "heapgrade/adapter.h"
-#include "host.h"
-#include "threads/scheduler.h"
+#include "probe/host.h"
+#include "probe/threads/scheduler.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,5 +1,5 @@
 /* The server's loop: one child for each connection, and nothing left of it afterwards. */
-#include "server.h"
+#include "probe/server.h"
 
 #include <errno.h>
 #include <poll.h>

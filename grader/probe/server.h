@@ -2,7 +2,7 @@
 #ifndef HEAPGRADE_PROBE_SERVER_H
 #define HEAPGRADE_PROBE_SERVER_H
 
-#include "protocol.h"
+#include "common/wire/protocol.h"
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "warm_up.h"
+#include "probe/warm_up.h"
 
 #include <dlfcn.h>
 #include <stdio.h>

@@ -191,7 +191,7 @@ END
 
 @test "check_zip.sh has the grader's limits, and it and submit.sh use nothing newer than bash 3.2" {
     for limit in archive_mb archive_entries source_kb; do
-        grep -q "${limit^^}=$(sed -n "s/^ *\.$limit = \([0-9]*\),/\1/p" "$ROOT/grader/src/util/limits.c")\b" "$ROOT/check_zip.sh"
+        grep -q "${limit^^}=$(sed -n "s/^ *\.$limit = \([0-9]*\),/\1/p" "$ROOT/grader/common/limits.c")\b" "$ROOT/check_zip.sh"
     done
     run -1 grep -nE 'mapfile|readarray|(declare|local) -[Agn]|\$\{[a-z_]+(,,|\^\^|@[A-Z])|\[-1\]|&>>|\|&|;;&|\[\[ -v|wait -n|readlink -f|realpath|sed -i|grep -P|\btimeout\b|\bstat\b' \
         "$ROOT/check_zip.sh" "$ROOT/packaging/handout/submit.sh"

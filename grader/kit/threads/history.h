@@ -5,7 +5,7 @@
 #define HEAPGRADE_KIT_THREADS_HISTORY_H
 
 #include "heapgrade/script.h"
-#include "threads/events.h"
+#include "probe/threads/events.h"
 
 /* Arrays by thread number leave entry 0 unused. */
 enum {

@@ -2,8 +2,8 @@
 #ifndef HEAPGRADE_KIT_THREADS_PARTS_H
 #define HEAPGRADE_KIT_THREADS_PARTS_H
 
+#include "core/internal.h"
 #include "heapgrade/threads.h"
-#include "internal.h"
 #include "threads/history.h"
 
 /* ---- judge.c ---- */

@@ -2,7 +2,7 @@
  * addr2line reads it, inside the sandbox. */
 #include "threads/parts.h"
 
-#include "util/text.h"
+#include "common/text.h"
 
 enum {
     MOST_SOURCE_COLUMNS = 52

@@ -1,6 +1,6 @@
 #include "threads/search.h"
 
-#include "record.h"
+#include "probe/record.h"
 
 enum {
     MOST_RACES_PER_RUN = 256,

@@ -1,7 +1,7 @@
 /* The fallback, for code that the scheduler cannot hold: the script's threads really run at once. */
-#include "host.h"
-#include "threads/points.h"
-#include "threads/scheduler.h"
+#include "probe/host.h"
+#include "probe/threads/points.h"
+#include "probe/threads/scheduler.h"
 
 #include <fcntl.h>
 #include <pthread.h>

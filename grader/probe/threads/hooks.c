@@ -1,6 +1,6 @@
 /* The functions that -fsanitize=thread makes the student's code call: before each access to memory, at each call and
  * return, and in place of each atomic operation. Outside a schedule they only do what the operation asks. */
-#include "threads/points.h"
+#include "probe/threads/points.h"
 
 enum {
     DEEPEST_CHAIN = 64,

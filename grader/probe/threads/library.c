@@ -1,6 +1,6 @@
 /* Doubles of the C library's calls that touch what threads share. The library has no hooks, so each double says what
  * its call is about to touch. */
-#include "threads/library.h"
+#include "probe/threads/library.h"
 
 #include <malloc.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef HEAPGRADE_PROBE_THREADS_LIBRARY_H
 #define HEAPGRADE_PROBE_THREADS_LIBRARY_H
 
-#include "threads/points.h"
+#include "probe/threads/points.h"
 
 /* The calling thread is about to write to standard output. */
 void library_print(const void *caller);

@@ -1,6 +1,6 @@
 /* Doubles of the C++ library's calls that touch what threads share: streams, new, delete, and the parts of std::list
  * and std::map that are not templates. The names are those of the Itanium ABI; c++filt spells them out. */
-#include "threads/library.h"
+#include "probe/threads/library.h"
 
 #include <dlfcn.h>
 

@@ -1,9 +1,9 @@
 /* Doubles of semaphores, mutexes, read-write locks and spin locks. They work on the real objects with the calls that
  * never block, so that every attribute and initialiser means what it always does. Only the waiting is the scheduler's.
  */
-#include "threads/locks.h"
+#include "probe/threads/locks.h"
 
-#include "host.h"
+#include "probe/host.h"
 
 #include <errno.h>
 #include <pthread.h>

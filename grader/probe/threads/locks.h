@@ -2,7 +2,7 @@
 #ifndef HEAPGRADE_PROBE_THREADS_LOCKS_H
 #define HEAPGRADE_PROBE_THREADS_LOCKS_H
 
-#include "threads/points.h"
+#include "probe/threads/points.h"
 
 /* The functions return 0 or an error number. */
 typedef struct {

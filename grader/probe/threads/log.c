@@ -1,7 +1,7 @@
 /* Writes the scheduler's events into the record. Places in the code are offsets in the module, so that they are the
  * same on every run. */
-#include "host.h"
-#include "threads/points.h"
+#include "probe/host.h"
+#include "probe/threads/points.h"
 
 #include <link.h>
 

@@ -1,6 +1,6 @@
 /* Doubles of named semaphores, which students on macOS must use. The sandbox has no shared folder for real ones, and
  * one process needs none. */
-#include "threads/points.h"
+#include "probe/threads/points.h"
 
 #include <errno.h>
 #include <fcntl.h>

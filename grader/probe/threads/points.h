@@ -2,7 +2,7 @@
 #ifndef HEAPGRADE_PROBE_THREADS_POINTS_H
 #define HEAPGRADE_PROBE_THREADS_POINTS_H
 
-#include "threads/events.h"
+#include "probe/threads/events.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -3,10 +3,10 @@
  * Each of the script's threads is a real one, so thread-locals, errno and lock owners behave as usual. All but one
  * sleep on a futex. At each point the running thread asks `choose` who goes next; if that is another, it wakes that
  * one and sleeps. So only one thread ever uses the state in this file. The main thread sleeps until all are done. */
-#include "threads/scheduler.h"
+#include "probe/threads/scheduler.h"
 
-#include "host.h"
-#include "threads/spinning.h"
+#include "probe/host.h"
+#include "probe/threads/spinning.h"
 
 #include <errno.h>
 #include <linux/futex.h>

@@ -1,4 +1,4 @@
-#include "threads/spinning.h"
+#include "probe/threads/spinning.h"
 
 static uint64_t signature_before(const SpinWatch *watch, size_t back)
 {

@@ -3,7 +3,7 @@
 #ifndef HEAPGRADE_PROBE_THREADS_SPINNING_H
 #define HEAPGRADE_PROBE_THREADS_SPINNING_H
 
-#include "threads/points.h"
+#include "probe/threads/points.h"
 
 enum {
     SPIN_HISTORY = 32

@@ -1,7 +1,7 @@
 /* Doubles of the other ways to wait: condition variables, one-time initialisation, sleeps, and starting a thread. */
-#include "host.h"
-#include "threads/library.h"
-#include "threads/locks.h"
+#include "probe/host.h"
+#include "probe/threads/library.h"
+#include "probe/threads/locks.h"
 
 #include <dlfcn.h>
 #include <errno.h>

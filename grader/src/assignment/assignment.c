@@ -2,8 +2,9 @@
 #include "assignment/assignment.h"
 
 #include "assignment/schema.h"
-#include "util/error.h"
-#include "util/files.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/pattern.h"
 
 static bool holds_assignment(const char *folder)
 {
@@ -65,10 +66,10 @@ static void fill_defaults(Assignment *assignment)
     for (uint32_t i = 0; i < assignment->exercises_count; i++) {
         Exercise *exercise = &assignment->exercises[i];
         if (exercise->module == NULL)
-            exercise->module = g_strdup("probe.so");
+            exercise->module = "probe.so";
         for (uint32_t j = 0; j < exercise->checks_count; j++) {
             if (exercise->checks[j].kind == NULL)
-                exercise->checks[j].kind = g_strdup("rule");
+                exercise->checks[j].kind = "rule";
         }
     }
 }
@@ -81,14 +82,14 @@ Assignment *assignment_load(const char *id_or_path, GError **error)
         return NULL;
     g_autofree char *path = g_build_filename(folder, "assignment.yaml", NULL);
     g_autofree char *rules_path = g_build_filename(folder, "package.rules", NULL);
-    g_autoptr(YamlFile) file = yaml_file_open(path, error);
-    g_autoptr(Assignment) assignment = file != NULL ? yaml_file_load(file, &assignment_schema, error) : NULL;
-    if (assignment == NULL)
-        return NULL;
+    g_autoptr(Assignment) assignment = g_new0(Assignment, 1);
     assignment->address = g_steal_pointer(&address);
     assignment->folder = g_steal_pointer(&folder);
+    assignment->file = yaml_file_load(path, assignment_keys, assignment, error);
+    if (assignment->file == NULL)
+        return NULL;
     fill_defaults(assignment);
-    if (!assignment_validate(assignment, file, error))
+    if (!assignment_validate(assignment, error))
         return NULL;
     assignment->package_rules = package_rules_load(rules_path, error);
     return assignment->package_rules != NULL ? g_steal_pointer(&assignment) : NULL;
@@ -101,7 +102,8 @@ void assignment_free(Assignment *assignment)
     g_free(assignment->template_folder);
     g_free(assignment->reference_folder);
     g_clear_pointer(&assignment->package_rules, package_rules_free);
-    yaml_data_free(&assignment_schema, assignment);
+    g_clear_pointer(&assignment->file, yaml_file_close);
+    g_free(assignment);
 }
 
 const Exercise *assignment_exercise(const Assignment *assignment, const char *name)
@@ -167,4 +169,15 @@ double assignment_points(const Assignment *assignment)
     for (uint32_t i = 0; i < assignment->exercises_count; i++)
         points += exercise_points(&assignment->exercises[i]);
     return points;
+}
+
+bool assignment_is_cpp(const Assignment *assignment)
+{
+    FOR_EACH_EXERCISE (exercise, assignment) {
+        for (uint32_t i = 0; i < exercise->sources.count; i++) {
+            if (pattern_occurs("\\.(cc|cpp|cxx|hpp)$", exercise->sources.items[i]))
+                return true;
+        }
+    }
+    return false;
 }

@@ -2,12 +2,8 @@
 #ifndef HEAPGRADE_ASSIGNMENT_ASSIGNMENT_H
 #define HEAPGRADE_ASSIGNMENT_ASSIGNMENT_H
 
-#include "intake/intake.h"
-
-typedef struct {
-    char **items;
-    uint32_t count;
-} Strings;
+#include "assignment/package_rules.h"
+#include "assignment/yaml_file.h"
 
 typedef struct {
     char *match;
@@ -118,12 +114,24 @@ typedef struct {
     char *template_folder;
     char *reference_folder; /* NULL in a students' edition */
     PackageRules *package_rules;
+    YamlFile *file; /* owns what came from it, and tells the line of a mistake */
 } Assignment;
 
-/* By id, or by the path of its folder. */
+/* Each declares its first argument, and points it at each exercise or check in turn. */
+#define FOR_EACH_EXERCISE(exercise, assignment)                                                                        \
+    for (const Exercise *exercise = (assignment)->exercises;                                                           \
+         (exercise) < (assignment)->exercises + (assignment)->exercises_count; (exercise)++)
+#define FOR_EACH_CHECK(check, exercise)                                                                                \
+    for (const Check *check = (exercise)->checks; (check) < (exercise)->checks + (exercise)->checks_count; (check)++)
+
+/* By id, or by the path of its folder. Commands use assignment_open, which validates each kind of check too. */
 Assignment *assignment_load(const char *id_or_path, GError **error);
 void assignment_free(Assignment *assignment);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Assignment, assignment_free)
+
+/* Fails, naming the line of `key` in `owner`, unless the pattern is NULL or a regular expression. */
+bool assignment_has_pattern(const Assignment *assignment, const void *owner, const char *key, const char *pattern,
+                            GError **error);
 
 /* The ids of the assignments that ship with heapgrade, sorted. */
 GPtrArray *assignment_ids(void);
@@ -137,6 +145,7 @@ bool check_is_public(const Check *check);
 bool check_is_decisive(const Check *check);
 const BuildStep *exercise_step(const Exercise *exercise, const char *name);
 double exercise_points(const Exercise *exercise);
+bool assignment_is_cpp(const Assignment *assignment);
 double assignment_points(const Assignment *assignment);
 
 #endif

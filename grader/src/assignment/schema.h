@@ -1,12 +1,12 @@
-/* The shape of assignment.yaml, and the rules that a shape cannot state. */
+/* The keys of assignment.yaml, and the rules that a table of keys cannot state. */
 #ifndef HEAPGRADE_ASSIGNMENT_SCHEMA_H
 #define HEAPGRADE_ASSIGNMENT_SCHEMA_H
 
 #include "assignment/assignment.h"
-#include "assignment/yaml_file.h"
 
-extern const cyaml_schema_value_t assignment_schema;
+extern const YamlKey assignment_keys[];
 
-bool assignment_validate(const Assignment *assignment, YamlFile *file, GError **error);
+/* All but the keys that belong to one kind of check, which that kind validates. */
+bool assignment_validate(const Assignment *assignment, GError **error);
 
 #endif

@@ -1,33 +1,25 @@
 /* Finds the mistakes in assignment.yaml that would otherwise show only while grading, or be charged to a student. */
 #include "assignment/schema.h"
 
-#include "checks/checks.h"
-#include "util/pattern.h"
+#include "common/files.h"
+#include "common/pattern.h"
 
-/* Where in the file we are, and where a mistake goes. */
-typedef struct {
-    YamlFile *file;
-    const char *place;
-    GError **error;
-} At;
-
-#define FAIL(at, key, ...) yaml_file_fail((at).file, (at).place, key, (at).error, __VA_ARGS__)
-
-static bool is_pattern(At at, const char *key, const char *pattern)
+bool assignment_has_pattern(const Assignment *assignment, const void *owner, const char *key, const char *pattern,
+                            GError **error)
 {
     g_autoptr(GError) problem = NULL;
     g_autoptr(GRegex) regex = pattern != NULL ? pattern_compile(pattern, &problem) : NULL;
-    return problem == NULL || FAIL(at, key, "%s", problem->message);
+    return problem == NULL || yaml_file_fail(assignment->file, owner, key, error, "%s", problem->message);
 }
 
-static bool are_patterns(At at, const char *key, Strings patterns)
-{
-    for (uint32_t i = 0; i < patterns.count; i++) {
-        if (!is_pattern(at, key, patterns.items[i]))
-            return false;
-    }
-    return true;
-}
+/* The part of the file that is being validated, and where a mistake goes. */
+typedef struct {
+    const Assignment *assignment;
+    const void *owner;
+    GError **error;
+} At;
+
+#define FAIL(at, key, ...) yaml_file_fail((at).assignment->file, (at).owner, key, (at).error, __VA_ARGS__)
 
 static bool are_steps(At at, const char *key, Strings names, const Exercise *exercise, const BuildStep *before)
 {
@@ -67,52 +59,23 @@ static bool are_preconditions(At at, const char *key, Strings ids, const Exercis
 static bool has_base_name(Strings paths, const char *name)
 {
     for (uint32_t i = 0; i < paths.count; i++) {
-        if (g_str_equal(workspace_name(paths.items[i]), name))
+        if (g_str_equal(path_base(paths.items[i]), name))
             return true;
     }
     return false;
 }
 
-static bool validate_diff(At at, const Check *check)
-{
-    for (const DiffCase *entry = check->cases; entry != NULL && entry < check->cases + check->cases_count; entry++) {
-        if (!is_pattern(at, "cases", entry->match) || !is_pattern(at, "cases", entry->vary_run) ||
-            !is_pattern(at, "cases", entry->vary_input))
-            return false;
-    }
-    for (uint32_t i = 0; i < check->rewrite_count; i++) {
-        if (!is_pattern(at, "rewrite", check->rewrite[i].match))
-            return false;
-        if (!g_regex_check_replacement(check->rewrite[i].with, NULL, NULL))
-            return FAIL(at, "rewrite", "'%s' is not a replacement", check->rewrite[i].with);
-    }
-    return is_pattern(at, "rebase", check->rebase);
-}
-
 static bool validate_check(At at, const Exercise *exercise, const Check *check)
 {
-    const CheckKind *kind = check_kind(check->kind);
-    if (kind == NULL) {
-        g_autofree char *known = check_kind_names();
-        return FAIL(at, "kind", "'%s' is not one of: %s", check->kind, known);
-    }
     if (!pattern_occurs("^[A-Za-z0-9][A-Za-z0-9-]*\\z", check->id))
         return FAIL(at, "id", "'%s' must be letters, digits and hyphens", check->id);
     if (exercise_check(exercise, check->id) != check)
         return FAIL(at, "id", "%s already has a check '%s'", exercise->name, check->id);
-    if (kind->needs_file && check->file == NULL)
-        return FAIL(at, "file", "a %s check needs this key", kind->name);
-    if (kind->needs_file && check->forbid.count + check->expect.count == 0)
-        return FAIL(at, "forbid", "a %s check needs forbid or expect", kind->name);
-    if (kind->needs_cases && check->cases_count == 0)
-        return FAIL(at, "cases", "a %s check needs this key", kind->name);
     if (check->only_with != NULL && !has_base_name(exercise->optional_sources, check->only_with))
         return FAIL(at, "only_with", "'%s' is not among the optional_sources", check->only_with);
     return are_steps(at, "uses", check->uses, exercise, NULL) &&
            are_preconditions(at, "requires", check->requires_all, exercise, check) &&
-           are_preconditions(at, "requires_any", check->requires_any, exercise, check) &&
-           are_patterns(at, "forbid", check->forbid) && are_patterns(at, "expect", check->expect) &&
-           validate_diff(at, check);
+           are_preconditions(at, "requires_any", check->requires_any, exercise, check);
 }
 
 static bool validate_files(At at, const Assignment *assignment, const Exercise *exercise)
@@ -136,25 +99,23 @@ static bool validate_exercise(At at, const Assignment *assignment, const Exercis
     if (exercise->checks_count == 0)
         return FAIL(at, "checks", "an exercise needs at least one");
     for (uint32_t i = 0; i < exercise->build_count; i++) {
-        g_autofree char *place = g_strdup_printf("%s/build/%u", at.place, i);
-        At step_at = {at.file, place, at.error};
         const BuildStep *step = &exercise->build[i];
+        At step_at = {assignment, step, at.error};
         if (exercise_step(exercise, step->name) != step)
             return FAIL(step_at, "name", "there already is a step '%s'", step->name);
         if (!are_steps(step_at, "after", step->after, exercise, step))
             return false;
     }
-    for (uint32_t i = 0; i < exercise->checks_count; i++) {
-        g_autofree char *place = g_strdup_printf("%s/checks/%u", at.place, i);
-        if (!validate_check((At){at.file, place, at.error}, exercise, &exercise->checks[i]))
+    FOR_EACH_CHECK (check, exercise) {
+        if (!validate_check((At){assignment, check, at.error}, exercise, check))
             return false;
     }
     return validate_files(at, assignment, exercise);
 }
 
-bool assignment_validate(const Assignment *assignment, YamlFile *file, GError **error)
+bool assignment_validate(const Assignment *assignment, GError **error)
 {
-    At top = {file, "", error};
+    At top = {assignment, assignment, error};
     if (assignment->format != 1)
         return FAIL(top, "format", "this heapgrade reads format 1, not %u", assignment->format);
     if (!pattern_occurs("^\\w[\\w.-]*\\z", assignment->id))
@@ -162,13 +123,14 @@ bool assignment_validate(const Assignment *assignment, YamlFile *file, GError **
     if (assignment->exercises_count == 0)
         return FAIL(top, "exercises", "an assignment needs at least one");
     for (uint32_t i = 0; i < assignment->other_editions_count; i++) {
-        if (!is_pattern(top, "other_editions", assignment->other_editions[i].match))
+        const OtherEdition *edition = &assignment->other_editions[i];
+        if (!assignment_has_pattern(assignment, edition, "match", edition->match, error))
             return false;
     }
-    for (uint32_t i = 0; i < assignment->exercises_count; i++) {
-        g_autofree char *place = g_strdup_printf("exercises/%u", i);
-        if (!validate_exercise((At){file, place, error}, assignment, &assignment->exercises[i]))
+    FOR_EACH_EXERCISE (exercise, assignment) {
+        if (!validate_exercise((At){assignment, exercise, error}, assignment, exercise))
             return false;
     }
-    return is_pattern((At){file, "policy", error}, "team_member", assignment->policy.team_member);
+    return assignment_has_pattern(assignment, &assignment->policy, "team_member", assignment->policy.team_member,
+                                  error);
 }

@@ -1,69 +1,30 @@
 #include "assignment/yaml_file.h"
 
-#include "util/error.h"
-#include "util/files.h"
+#include "common/error.h"
+#include "common/files.h"
 
 #include <math.h>
 #include <yaml.h>
 
 struct YamlFile {
     char *path;
-    GBytes *text;
     yaml_document_t document;
+    GPtrArray *lists;  /* memory to free */
+    GHashTable *nodes; /* a struct that was loaded -> its node */
 };
-
-static void *reallocate(void *context, void *memory, size_t size)
-{
-    (void)context;
-    return g_realloc(memory, size);
-}
-
-static const cyaml_config_t config = {.mem_fn = reallocate, .log_level = CYAML_LOG_ERROR};
-
-YamlFile *yaml_file_open(const char *path, GError **error)
-{
-    g_autoptr(GBytes) text = file_read(path, error);
-    if (text == NULL)
-        return NULL;
-    yaml_parser_t parser;
-    yaml_document_t document;
-    yaml_parser_initialize(&parser);
-    yaml_parser_set_input_string(&parser, g_bytes_get_data(text, NULL), g_bytes_get_size(text));
-    bool loaded = yaml_parser_load(&parser, &document);
-    if (!loaded && parser.error == YAML_READER_ERROR)
-        fail_usage(error, "%s: %s at byte %zu; save the file as UTF-8", path, parser.problem, parser.problem_offset);
-    else if (!loaded)
-        fail_usage(error, "%s:%zu: %s", path, parser.problem_mark.line + 1, parser.problem);
-    yaml_parser_delete(&parser);
-    if (!loaded)
-        return NULL;
-    YamlFile *file = g_new(YamlFile, 1);
-    *file = (YamlFile){g_strdup(path), g_steal_pointer(&text), document};
-    return file;
-}
-
-void yaml_file_close(YamlFile *file)
-{
-    yaml_document_delete(&file->document);
-    g_bytes_unref(file->text);
-    g_free(file->path);
-    g_free(file);
-}
 
 static yaml_node_t *node_at(YamlFile *file, int index)
 {
     return yaml_document_get_node(&file->document, index);
 }
 
-static const char *text_of(const yaml_node_t *node)
+static char *text_of(const yaml_node_t *node)
 {
-    return node->type == YAML_SCALAR_NODE ? (const char *)node->data.scalar.value : "";
+    return node->type == YAML_SCALAR_NODE ? (char *)node->data.scalar.value : "";
 }
 
 static yaml_node_pair_t *pair_of(YamlFile *file, const yaml_node_t *node, const char *key)
 {
-    if (node->type != YAML_MAPPING_NODE)
-        return NULL;
     for (yaml_node_pair_t *pair = node->data.mapping.pairs.start; pair < node->data.mapping.pairs.top; pair++) {
         if (g_str_equal(text_of(node_at(file, pair->key)), key))
             return pair;
@@ -76,17 +37,9 @@ static bool fail_at(const YamlFile *file, const yaml_node_t *node, const char *k
     return fail_usage(error, "%s:%zu: %s: %s", file->path, node->start_mark.line + 1, key, problem);
 }
 
-bool yaml_file_fail(YamlFile *file, const char *place, const char *key, GError **error, const char *format, ...)
+bool yaml_file_fail(YamlFile *file, const void *owner, const char *key, GError **error, const char *format, ...)
 {
-    const yaml_node_t *node = yaml_document_get_root_node(&file->document);
-    g_auto(GStrv) parts = g_strsplit(place, "/", -1);
-    for (char **part = parts; *part != NULL; part++) {
-        const yaml_node_pair_t *pair = pair_of(file, node, *part);
-        if (pair != NULL)
-            node = node_at(file, pair->value);
-        else if (node->type == YAML_SEQUENCE_NODE)
-            node = node_at(file, node->data.sequence.items.start[g_ascii_strtoull(*part, NULL, 10)]);
-    }
+    const yaml_node_t *node = g_hash_table_lookup(file->nodes, owner);
     const yaml_node_pair_t *pair = pair_of(file, node, key);
     va_list arguments;
     va_start(arguments, format);
@@ -95,103 +48,149 @@ bool yaml_file_fail(YamlFile *file, const char *place, const char *key, GError *
     return fail_at(file, pair != NULL ? node_at(file, pair->key) : node, key, problem, error);
 }
 
-/* What the scalar should have been, or NULL if it fits. */
-static char *scalar_problem(const char *text, const cyaml_schema_value_t *schema)
+static char *read_choice(const char *text, const char *const *words, int *choice)
 {
-    static const char *const truths[] = {"true", "false", "yes", "no", "True", "False", "TRUE", "FALSE", NULL};
-    if (schema->type == CYAML_UINT && !g_ascii_string_to_unsigned(text, 10, 0, G_MAXINT32, NULL, NULL))
-        return g_strdup_printf("'%s' is not a whole number", text);
-    if (schema->type == CYAML_BOOL && !g_strv_contains(truths, text))
-        return g_strdup_printf("'%s' is neither true nor false", text);
-    if (schema->type == CYAML_FLOAT) {
-        char *end = NULL;
-        double number = g_ascii_strtod(text, &end);
-        bool fits = end != text && *end == '\0' && isfinite(number) && number >= 0;
-        return fits ? NULL : g_strdup_printf("'%s' is not a number of 0 or more, such as 2.5", text);
-    }
-    if (schema->type != CYAML_ENUM)
-        return NULL;
-    g_autoptr(GString) problem = g_string_new(NULL);
-    g_string_printf(problem, "'%s' is not one of", text);
-    for (uint32_t i = 0; i < schema->enumeration.count; i++) {
-        if (g_str_equal(schema->enumeration.strings[i].str, text))
+    for (*choice = 0; words[*choice] != NULL; ++*choice) {
+        if (g_str_equal(words[*choice], text))
             return NULL;
-        g_string_append_printf(problem, "%s %s", i > 0 ? "," : ":", schema->enumeration.strings[i].str);
     }
-    return g_strdup(problem->str);
+    g_autofree char *known = g_strjoinv(", ", (char **)words);
+    return g_strdup_printf("'%s' is not one of: %s", text, known);
 }
 
-static bool check_node(YamlFile *file, const yaml_node_t *node, const char *key, const cyaml_schema_value_t *schema,
-                       GError **error);
-
-static bool check_pair(YamlFile *file, const yaml_node_t *node, const yaml_node_pair_t *pair,
-                       const cyaml_schema_field_t *fields, GError **error)
+/* Returns what is wrong with the text, or NULL. */
+static char *read_scalar(char *text, const YamlKey *key, void *value)
 {
-    const yaml_node_t *key = node_at(file, pair->key);
-    if (pair_of(file, node, text_of(key)) != pair)
-        return fail_at(file, key, text_of(key), "this key is given twice", error);
-    g_autoptr(GString) problem = g_string_new("unknown key; use one of");
-    for (const cyaml_schema_field_t *field = fields; field->key != NULL; field++) {
-        if (g_str_equal(field->key, text_of(key)))
-            return check_node(file, node_at(file, pair->value), field->key, &field->value, error);
-        g_string_append_printf(problem, "%s %s", field > fields ? "," : ":", field->key);
+    static const char *const yes[] = {"true", "True", "TRUE", "yes", NULL};
+    static const char *const no[] = {"false", "False", "FALSE", "no", NULL};
+    guint64 count = 0;
+    char *end = NULL;
+    switch (key->kind) {
+    case KEY_COUNT:
+        if (!g_ascii_string_to_unsigned(text, 10, 0, G_MAXINT32, &count, NULL))
+            return g_strdup_printf("'%s' is not a whole number", text);
+        *(uint32_t *)value = (uint32_t)count;
+        return NULL;
+    case KEY_AMOUNT:
+        *(double *)value = g_ascii_strtod(text, &end);
+        if (end == text || *end != '\0' || !isfinite(*(double *)value) || *(double *)value < 0)
+            return g_strdup_printf("'%s' is not a number of 0 or more, such as 2.5", text);
+        return NULL;
+    case KEY_FLAG:
+        *(bool *)value = g_strv_contains(yes, text);
+        return *(bool *)value || g_strv_contains(no, text) ? NULL
+                                                           : g_strdup_printf("'%s' is neither true nor false", text);
+    case KEY_CHOICE:
+        return read_choice(text, key->words, value);
+    default:
+        *(char **)value = text;
+        return NULL;
     }
-    return fail_at(file, key, text_of(key), problem->str, error);
 }
 
-static bool check_mapping(YamlFile *file, const yaml_node_t *node, const cyaml_schema_field_t *fields, GError **error)
+static bool read_value(YamlFile *file, const yaml_node_t *node, const YamlKey *key, void *owner, GError **error);
+
+static bool read_list(YamlFile *file, const yaml_node_t *node, const YamlKey *key, void *owner, GError **error)
 {
-    for (yaml_node_pair_t *pair = node->data.mapping.pairs.start; pair < node->data.mapping.pairs.top; pair++) {
-        if (!check_pair(file, node, pair, fields, error))
+    if (node->type != YAML_SEQUENCE_NODE)
+        return fail_at(file, node, key->name, "expected a list, such as [a, b]", error);
+    const int *indexes = node->data.sequence.items.start;
+    uint32_t count = (uint32_t)(node->data.sequence.items.top - indexes);
+    bool of_texts = key->kind == KEY_TEXTS;
+    YamlKey item = {key->name, of_texts ? KEY_TEXT : KEY_MAPPING, .keys = key->keys};
+    size_t size = of_texts ? sizeof(char *) : key->item_size;
+    char *items = g_malloc0_n(count + 1, size);
+    g_ptr_array_add(file->lists, items);
+    G_STRUCT_MEMBER(void *, owner, key->offset) = items;
+    G_STRUCT_MEMBER(uint32_t, owner, of_texts ? key->offset + offsetof(Strings, count) : key->count_offset) = count;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!read_value(file, node_at(file, indexes[i]), &item, items + i * size, error))
             return false;
-    }
-    for (const cyaml_schema_field_t *field = fields; field->key != NULL; field++) {
-        if (!(field->value.flags & CYAML_FLAG_OPTIONAL) && pair_of(file, node, field->key) == NULL)
-            return fail_at(file, node, field->key, "this key is missing", error);
     }
     return true;
 }
 
-static bool check_node(YamlFile *file, const yaml_node_t *node, const char *key, const cyaml_schema_value_t *schema,
-                       GError **error)
+static bool read_pair(YamlFile *file, const yaml_node_t *node, const yaml_node_pair_t *pair, const YamlKey *keys,
+                      void *owner, GError **error)
 {
-    if (schema->type == CYAML_MAPPING) {
-        return node->type == YAML_MAPPING_NODE ? check_mapping(file, node, schema->mapping.fields, error)
-                                               : fail_at(file, node, key, "expected keys with values", error);
+    const yaml_node_t *name = node_at(file, pair->key);
+    if (pair_of(file, node, text_of(name)) != pair)
+        return fail_at(file, name, text_of(name), "this key is given twice", error);
+    g_autoptr(GString) problem = g_string_new("unknown key; use one of");
+    for (const YamlKey *key = keys; key->name != NULL; key++) {
+        if (g_str_equal(key->name, text_of(name)))
+            return read_value(file, node_at(file, pair->value), key, owner, error);
+        g_string_append_printf(problem, "%s %s", key > keys ? "," : ":", key->name);
     }
-    if (schema->type == CYAML_SEQUENCE) {
-        if (node->type != YAML_SEQUENCE_NODE)
-            return fail_at(file, node, key, "expected a list, such as [a, b]", error);
-        for (const int *item = node->data.sequence.items.start; item < node->data.sequence.items.top; item++) {
-            if (!check_node(file, node_at(file, *item), key, schema->sequence.entry, error))
-                return false;
-        }
-        return true;
+    return fail_at(file, name, text_of(name), problem->str, error);
+}
+
+static bool read_mapping(YamlFile *file, const yaml_node_t *node, const YamlKey *key, void *data, GError **error)
+{
+    if (node->type != YAML_MAPPING_NODE)
+        return fail_at(file, node, key->name, "expected keys with values", error);
+    g_hash_table_insert(file->nodes, data, (void *)node);
+    for (yaml_node_pair_t *pair = node->data.mapping.pairs.start; pair < node->data.mapping.pairs.top; pair++) {
+        if (!read_pair(file, node, pair, key->keys, data, error))
+            return false;
     }
+    for (const YamlKey *inner = key->keys; inner->name != NULL; inner++) {
+        if (inner->is_required && pair_of(file, node, inner->name) == NULL)
+            return fail_at(file, node, inner->name, "this key is missing", error);
+    }
+    return true;
+}
+
+static bool read_value(YamlFile *file, const yaml_node_t *node, const YamlKey *key, void *owner, GError **error)
+{
+    void *value = G_STRUCT_MEMBER_P(owner, key->offset);
+    if (key->kind == KEY_MAPPING)
+        return read_mapping(file, node, key, value, error);
+    if (key->kind == KEY_LIST || key->kind == KEY_TEXTS)
+        return read_list(file, node, key, owner, error);
     if (node->type != YAML_SCALAR_NODE)
-        return fail_at(file, node, key, "expected one value; put quotes around a text that holds ': '", error);
-    g_autofree char *problem = scalar_problem(text_of(node), schema);
-    return problem == NULL || fail_at(file, node, key, problem, error);
+        return fail_at(file, node, key->name, "expected one value; put quotes around a text that holds ': '", error);
+    g_autofree char *problem = read_scalar(text_of(node), key, value);
+    return problem == NULL || fail_at(file, node, key->name, problem, error);
 }
 
-void *yaml_file_load(YamlFile *file, const cyaml_schema_value_t *schema, GError **error)
+static bool parse(const char *path, yaml_document_t *document, GError **error)
 {
+    g_autoptr(GBytes) text = file_read(path, error);
+    if (text == NULL)
+        return false;
+    yaml_parser_t parser;
+    yaml_parser_initialize(&parser);
+    yaml_parser_set_input_string(&parser, g_bytes_get_data(text, NULL), g_bytes_get_size(text));
+    bool loaded = yaml_parser_load(&parser, document);
+    if (!loaded && parser.error == YAML_READER_ERROR)
+        fail_usage(error, "%s: %s at byte %zu; save the file as UTF-8", path, parser.problem, parser.problem_offset);
+    else if (!loaded)
+        fail_usage(error, "%s:%zu: %s", path, parser.problem_mark.line + 1, parser.problem);
+    yaml_parser_delete(&parser);
+    return loaded;
+}
+
+YamlFile *yaml_file_load(const char *path, const YamlKey *keys, void *data, GError **error)
+{
+    yaml_document_t document;
+    if (!parse(path, &document, error))
+        return NULL;
+    YamlFile *file = g_new(YamlFile, 1);
+    *file = (YamlFile){g_strdup(path), document, g_ptr_array_new_with_free_func(g_free), g_hash_table_new(NULL, NULL)};
     const yaml_node_t *root = yaml_document_get_root_node(&file->document);
-    if (root == NULL) {
-        fail_usage(error, "%s:1: the file is empty", file->path);
-        return NULL;
-    }
-    if (!check_node(file, root, "the file", schema, error))
-        return NULL;
-    void *data = NULL;
-    cyaml_err_t problem =
-        cyaml_load_data(g_bytes_get_data(file->text, NULL), g_bytes_get_size(file->text), &config, schema, &data, NULL);
-    if (problem != CYAML_OK)
-        fail_usage(error, "%s: %s", file->path, cyaml_strerror(problem));
-    return data;
+    bool is_read = root != NULL ? read_mapping(file, root, &(YamlKey){"the file", .keys = keys}, data, error)
+                                : fail_usage(error, "%s:1: the file is empty", path);
+    if (!is_read)
+        g_clear_pointer(&file, yaml_file_close);
+    return file;
 }
 
-void yaml_data_free(const cyaml_schema_value_t *schema, void *data)
+void yaml_file_close(YamlFile *file)
 {
-    cyaml_free(&config, schema, data, 0);
+    yaml_document_delete(&file->document);
+    g_ptr_array_unref(file->lists);
+    g_hash_table_unref(file->nodes);
+    g_free(file->path);
+    g_free(file);
 }

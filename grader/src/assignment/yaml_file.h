@@ -1,23 +1,47 @@
-/* Loads a YAML file with libcyaml, after a pass of its own that can say on which line a mistake is. */
+/* Loads a YAML file into a struct, by a table of its keys. Every mistake is told with its line. */
 #ifndef HEAPGRADE_ASSIGNMENT_YAML_FILE_H
 #define HEAPGRADE_ASSIGNMENT_YAML_FILE_H
 
-#include <cyaml/cyaml.h>
 #include <glib.h>
 #include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+    char **items;
+    uint32_t count;
+} Strings;
+
+typedef enum {
+    KEY_TEXT,    /* char * */
+    KEY_TEXTS,   /* Strings */
+    KEY_COUNT,   /* uint32_t */
+    KEY_AMOUNT,  /* double, 0 or more */
+    KEY_FLAG,    /* bool */
+    KEY_CHOICE,  /* an enum: the index of one of `words` */
+    KEY_MAPPING, /* a struct with `keys` */
+    KEY_LIST     /* a pointer to such structs, and their number at `count_offset` */
+} KeyKind;
+
+/* A table of keys ends with one that has no name. */
+typedef struct YamlKey {
+    const char *name;
+    KeyKind kind;
+    size_t offset;
+    bool is_required;
+    const char *const *words;
+    const struct YamlKey *keys;
+    size_t item_size;
+    size_t count_offset;
+} YamlKey;
 
 typedef struct YamlFile YamlFile;
 
-YamlFile *yaml_file_open(const char *path, GError **error);
+/* Fills in `data`, which starts as zeros. The file owns the texts and lists. */
+YamlFile *yaml_file_load(const char *path, const YamlKey *keys, void *data, GError **error);
 void yaml_file_close(YamlFile *file);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(YamlFile, yaml_file_close)
 
-/* The data's strings are GLib's to free. */
-void *yaml_file_load(YamlFile *file, const cyaml_schema_value_t *schema, GError **error);
-void yaml_data_free(const cyaml_schema_value_t *schema, void *data);
-
-/* Sets "FILE:LINE: KEY: message" and returns false. `place` is like "exercises/0/checks/2"; `key` is a key there. */
-bool yaml_file_fail(YamlFile *file, const char *place, const char *key, GError **error, const char *format, ...)
+/* Sets "FILE:LINE: KEY: message" and returns false. `owner` is a struct that was loaded, and `key` one of its keys. */
+bool yaml_file_fail(YamlFile *file, const void *owner, const char *key, GError **error, const char *format, ...)
     G_GNUC_PRINTF(5, 6);
 
 #endif

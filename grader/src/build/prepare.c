@@ -1,12 +1,12 @@
 #include "build/prepare.h"
 
-#include "build/shelf.h"
+#include "build/build_cache.h"
 #include "build/suite_program.h"
 #include "build/toolchain.h"
-#include "util/digest.h"
-#include "util/error.h"
-#include "util/files.h"
-#include "util/process.h"
+#include "common/digest.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/process.h"
 
 static bool run_commands(const Assignment *assignment, const char *exercise, Strings commands, const char *folder,
                          GError **error)
@@ -21,7 +21,7 @@ static bool run_commands(const Assignment *assignment, const char *exercise, Str
     g_ptr_array_add(settings, NULL);
     for (uint32_t i = 0; i < commands.count; i++) {
         const char *argv[] = {"/bin/sh", "-ec", commands.items[i], NULL};
-        if (!process_run(argv, folder, (const char *const *)settings->pdata, NULL, error)) {
+        if (!process_run(&(Process){argv, folder, .environment = (const char *const *)settings->pdata}, error)) {
             g_prefix_error(error, "cannot prepare %s: `%s` failed:\n", assignment->id, commands.items[i]);
             return false;
         }
@@ -98,12 +98,10 @@ static char *findings_digest(const Assignment *assignment, const Prepared *prepa
     return digest_finish(digest);
 }
 
-const json_t *prepared_rule(const Prepared *prepared, const Exercise *exercise, const Check *check)
+const SuiteRule *prepared_rule(const Prepared *prepared, const Exercise *exercise, const Check *check)
 {
-    size_t index = 0;
-    const json_t *rule = NULL;
-    json_array_foreach (prepared->rules, index, rule) {
-        if (json_text_is(rule, "exercise", exercise->name) && json_text_is(rule, "id", check->id))
+    FOR_EACH (const SuiteRule, rule, prepared->rules) {
+        if (g_str_equal(rule->exercise, exercise->name) && g_str_equal(rule->id, check->id))
             return g_str_equal(check->kind, "rule") ? rule : NULL;
     }
     return NULL;
@@ -111,15 +109,15 @@ const json_t *prepared_rule(const Prepared *prepared, const Exercise *exercise, 
 
 static bool check_rules(const Assignment *assignment, const Prepared *prepared, GError **error)
 {
-    for (const Exercise *exercise = assignment->exercises;
-         exercise < assignment->exercises + assignment->exercises_count; exercise++) {
-        for (const Check *check = exercise->checks; check < exercise->checks + exercise->checks_count; check++) {
-            const json_t *rule = prepared_rule(prepared, exercise, check);
+    FOR_EACH_EXERCISE (exercise, assignment) {
+        FOR_EACH_CHECK (check, exercise) {
+            const SuiteRule *rule = prepared_rule(prepared, exercise, check);
             g_autofree char *name = g_strdelimit(g_strdup(check->id), "-", '_');
             if (rule == NULL && g_str_equal(check->kind, "rule"))
-                return fail_usage(error, "%s/assignment.yaml: id: the check '%s' needs HG_RULE(%s, %s, ...) in suite/",
-                                  assignment->folder, check->id, exercise->name, name);
-            if (json_is_true(json_object_get(rule, "memcheck")) && !toolchain_require("valgrind", "valgrind", error))
+                return yaml_file_fail(assignment->file, check, "id", error,
+                                      "the check '%s' needs HG_RULE(%s, %s, ...) in suite/", check->id, exercise->name,
+                                      name);
+            if (rule != NULL && rule->memcheck && !toolchain_require("valgrind", "valgrind", error))
                 return false;
         }
     }
@@ -133,7 +131,7 @@ Prepared *prepare_assignment(const Assignment *assignment, GError **error)
     g_autoptr(Prepared) prepared = g_new0(Prepared, 1);
     g_autofree char *common = common_digest(assignment);
     g_autofree char *key = tools_digest(assignment, common);
-    prepared->tools = shelf_get("tools", key, make_tools, (void *)assignment, error);
+    prepared->tools = build_cache_get("tools", key, make_tools, (void *)assignment, error);
     if (prepared->tools == NULL || !suite_program_get(assignment, common, &prepared->suite, &prepared->rules, error) ||
         !check_rules(assignment, prepared, error))
         return NULL;
@@ -145,7 +143,7 @@ void prepared_free(Prepared *prepared)
 {
     g_free(prepared->tools);
     g_free(prepared->suite);
-    json_decref(prepared->rules);
+    g_clear_pointer(&prepared->rules, g_ptr_array_unref);
     g_free(prepared->digest);
     g_free(prepared);
 }

@@ -2,13 +2,13 @@
 #ifndef HEAPGRADE_BUILD_PREPARE_H
 #define HEAPGRADE_BUILD_PREPARE_H
 
-#include "assignment/assignment.h"
+#include "build/suite_program.h"
 
 typedef struct {
-    char *tools;   /* the folder that build steps see as $TOOLS */
-    char *suite;   /* the program, or NULL if the assignment has no suite */
-    json_t *rules; /* its tests: [{"exercise", "id", "memcheck"}] */
-    char *digest;  /* of everything but the submission, the seed and the limits that findings depend on */
+    char *tools;      /* the folder that build steps see as $TOOLS */
+    char *suite;      /* the program, or NULL if the assignment has no suite */
+    GPtrArray *rules; /* SuiteRule */
+    char *digest;     /* of everything but the submission, the seed and the limits that findings depend on */
 } Prepared;
 
 Prepared *prepare_assignment(const Assignment *assignment, GError **error);
@@ -16,6 +16,6 @@ void prepared_free(Prepared *prepared);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Prepared, prepared_free)
 
 /* The suite's test for a check, or NULL. */
-const json_t *prepared_rule(const Prepared *prepared, const Exercise *exercise, const Check *check);
+const SuiteRule *prepared_rule(const Prepared *prepared, const Exercise *exercise, const Check *check);
 
 #endif

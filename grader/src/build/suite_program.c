@@ -1,12 +1,12 @@
 #include "build/suite_program.h"
 
-#include "build/shelf.h"
-#include "util/digest.h"
-#include "util/error.h"
-#include "util/files.h"
-#include "util/parallel.h"
-#include "util/process.h"
-#include "util/text.h"
+#include "build/build_cache.h"
+#include "common/digest.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/parallel.h"
+#include "common/process.h"
+#include "common/text.h"
 
 #include <unistd.h>
 
@@ -21,6 +21,13 @@ static const char compile_command[] = "gcc -std=c11 -D_GNU_SOURCE " SUITE_FLAGS 
                                       "$(pkg-config --cflags glib-2.0 criterion) -c \"$3\" -o suite.o";
 static const char link_command[] =
     "gcc " SUITE_FLAGS " -o suite \"$@\" $(pkg-config --libs glib-2.0 jansson criterion) -lm -pthread";
+
+static const Slot rule_slots[] = {
+    SLOT(SuiteRule, exercise, SLOT_TEXT, REQUIRED),
+    SLOT(SuiteRule, id, SLOT_TEXT, REQUIRED),
+    SLOT(SuiteRule, memcheck, SLOT_FLAG, REQUIRED),
+};
+static const RecordType rule_type = RECORD_TYPE(SuiteRule, rule_slots, NULL);
 
 typedef struct {
     const Assignment *assignment;
@@ -41,15 +48,15 @@ static bool compile(const char *folder, void *data, GError **error)
     g_autofree char *headers = home_path("grader/kit/include");
     const char *argv[] = {"/bin/sh",           "-c", compile_command, "sh", headers, compilation->assignment->folder,
                           compilation->source, NULL};
-    return process_run(argv, folder, NULL, NULL, error);
+    return process_run(&(Process){argv, .folder = folder}, error);
 }
 
-static bool get_object(void *data, guint index, guint lane, GError **error)
+static bool get_object(void *data, guint index, guint worker, GError **error)
 {
-    (void)lane;
+    (void)worker;
     SuiteBuild *build = data;
     Compilation compilation = {build->assignment, build->sources->pdata[index]};
-    g_autofree char *folder = shelf_get("object", build->keys->pdata[index], compile, &compilation, error);
+    g_autofree char *folder = build_cache_get("object", build->keys->pdata[index], compile, &compilation, error);
     if (folder != NULL)
         build->objects->pdata[index] = g_build_filename(folder, "suite.o", NULL);
     return folder != NULL;
@@ -67,7 +74,7 @@ static bool make_suite(const char *folder, void *data, GError **error)
         g_strv_builder_add(words, build->objects->pdata[i]);
     g_strv_builder_add(words, build->kit);
     g_auto(GStrv) argv = g_strv_builder_end(words);
-    if (!process_run((const char *const *)argv, folder, NULL, NULL, error))
+    if (!process_run(&(Process){(const char *const *)argv, .folder = folder}, error))
         return false;
 
     g_autofree char *program = g_build_filename(folder, "suite", NULL);
@@ -113,7 +120,8 @@ static char *find_sources(SuiteBuild *build, const char *common)
     return digest_finish(whole);
 }
 
-bool suite_program_get(const Assignment *assignment, const char *common, char **program, json_t **rules, GError **error)
+bool suite_program_get(const Assignment *assignment, const char *common, char **program, GPtrArray **rules,
+                       GError **error)
 {
     g_autofree char *kit = program_path("libheapgrade-kit.a");
     g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func(g_free);
@@ -123,15 +131,17 @@ bool suite_program_get(const Assignment *assignment, const char *common, char **
     g_autofree char *key = find_sources(&build, common);
     if (sources->len == 0)
         return true;
-    g_autofree char *folder = shelf_get("suite", key, make_suite, &build, error);
+    g_autofree char *folder = build_cache_get("suite", key, make_suite, &build, error);
     if (folder == NULL) {
         g_prefix_error(error, "cannot build the suite of %s:\n", assignment->id);
         return false;
     }
     g_autofree char *listing = g_build_filename(folder, "rules.json", NULL);
     *program = g_build_filename(folder, "suite", NULL);
-    *rules = json_read_file(listing, error);
-    return *rules != NULL;
+    g_autoptr(json_t) listed = json_read_file(listing, NULL);
+    *rules = records_from_json(&rule_type, listed, NULL);
+    return *rules != NULL ||
+           fail_machine(error, "%s is damaged; remove its folder, which is then built again", listing);
 }
 
 static json_t *read_replies(const char *path, GError **error)
@@ -167,7 +177,7 @@ json_t *suite_program_run(const char *program, json_t *plan, const char *folder,
     const char *argv[] = {program, "--jobs=1", filter, NULL};
     json_t *replies = NULL;
     if (json_write_file(plan_path, plan, error) &&
-        process_run(argv, NULL, (const char *[]){setting, NULL}, NULL, error))
+        process_run(&(Process){argv, .environment = (const char *[]){setting, NULL}}, error))
         replies = read_replies(replies_path, error);
     unlink(plan_path);
     unlink(replies_path);

@@ -1,7 +1,8 @@
 #include "build/toolchain.h"
 
-#include "util/digest.h"
-#include "util/error.h"
+#include "common/digest.h"
+#include "common/error.h"
+#include "common/process.h"
 
 #include <gnu/libc-version.h>
 
@@ -33,4 +34,17 @@ char *toolchain_digest(void)
     }
     digest_add_text(digest, gnu_get_libc_version());
     return digest_finish(digest);
+}
+
+Toolchain *toolchain_describe(const Assignment *assignment, GError **error)
+{
+    const char *compiler = assignment_is_cpp(assignment) ? "g++" : "gcc";
+    g_autofree char *version = NULL;
+    if (!process_run(&(Process){(const char *[]){compiler, "-dumpfullversion", NULL}, .output = &version}, error))
+        return NULL;
+    Toolchain *toolchain = record_new(&toolchain_type);
+    toolchain->compiler = g_strdup_printf("%s %s", compiler, g_strchomp(version));
+    toolchain->c_library = g_strconcat("glibc ", gnu_get_libc_version(), NULL);
+    toolchain->word_size = 64;
+    return toolchain;
 }

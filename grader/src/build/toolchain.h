@@ -3,6 +3,7 @@
 #define HEAPGRADE_BUILD_TOOLCHAIN_H
 
 #include "assignment/assignment.h"
+#include "results/toolchain.h"
 
 /* Fails, saying what to install, unless the program is on PATH. */
 bool toolchain_require(const char *program, const char *package, GError **error);
@@ -10,5 +11,7 @@ bool toolchain_require(const char *program, const char *package, GError **error)
 bool toolchain_require_compilers(const Assignment *assignment, GError **error);
 /* Changes whenever a compiler, the linker, valgrind or the C library does. */
 char *toolchain_digest(void);
+/* What a result records. It also shows that the compiler can be started. */
+Toolchain *toolchain_describe(const Assignment *assignment, GError **error);
 
 #endif

@@ -1,14 +1,14 @@
 #include "build/workspace.h"
 
-#include "memory.h"
-#include "sandbox/job.h"
-#include "threads/wrapped.h"
-#include "util/digest.h"
-#include "util/error.h"
-#include "util/files.h"
-#include "util/pattern.h"
-#include "util/text.h"
-#include "util/timing.h"
+#include "common/digest.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/job/job.h"
+#include "common/pattern.h"
+#include "common/text.h"
+#include "common/timing.h"
+#include "probe/memory.h"
+#include "probe/threads/wrapped.h"
 
 enum {
     LOG_LINES = 400,
@@ -58,12 +58,6 @@ Sandbox *workspace_sandbox(const Workspace *workspace)
     return workspace->sandbox;
 }
 
-const char *workspace_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? slash + 1 : path;
-}
-
 char *workspace_digest(const Exercise *exercise, GHashTable *files)
 {
     g_autoptr(GChecksum) digest = digest_new();
@@ -79,7 +73,7 @@ static bool put_sources(Workspace *workspace, Strings paths, GHashTable *files, 
 {
     for (uint32_t i = 0; i < paths.count; i++) {
         GBytes *contents = g_hash_table_lookup(files, paths.items[i]);
-        if (contents != NULL && !sandbox_put(workspace->sandbox, workspace_name(paths.items[i]), contents, error))
+        if (contents != NULL && !sandbox_put(workspace->sandbox, path_base(paths.items[i]), contents, error))
             return false;
     }
     return true;
@@ -90,7 +84,7 @@ static bool put_given(Workspace *workspace, const char *folder, Strings paths, G
     for (uint32_t i = 0; i < paths.count; i++) {
         g_autofree char *path = g_build_filename(folder, paths.items[i], NULL);
         g_autoptr(GBytes) contents = file_read(path, error);
-        if (contents == NULL || !sandbox_put(workspace->sandbox, workspace_name(path), contents, error))
+        if (contents == NULL || !sandbox_put(workspace->sandbox, path_base(path), contents, error))
             return false;
     }
     return true;

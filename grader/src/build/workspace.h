@@ -1,4 +1,4 @@
-/* One exercise's files in a sandbox, and the build steps that have been run on them. */
+/* One exercise's files in a sandbox, under their base names, and the build steps that have been run on them. */
 #ifndef HEAPGRADE_BUILD_WORKSPACE_H
 #define HEAPGRADE_BUILD_WORKSPACE_H
 
@@ -17,8 +17,6 @@ Workspace *workspace_open(SandboxSite *site, GError **error);
 void workspace_close(Workspace *workspace);
 Sandbox *workspace_sandbox(const Workspace *workspace);
 
-/* The name in a workspace of a submission's or the template's file. */
-const char *workspace_name(const char *path);
 /* Of the files that the exercise takes from `files` (path -> GBytes). */
 char *workspace_digest(const Exercise *exercise, GHashTable *files);
 /* Starts on an exercise. What was built is kept if the exercise and its files are the same as before. */

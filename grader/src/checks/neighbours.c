@@ -1,8 +1,8 @@
 #include "checks/neighbours.h"
 
 #include "checks/public_test.h"
-#include "util/files.h"
-#include "util/pattern.h"
+#include "common/files.h"
+#include "common/pattern.h"
 
 /* What the reference printed for each neighbour: built and run once for a class. */
 static GMutex answers_lock;
@@ -33,9 +33,9 @@ static char *varied(const char *text, const char *pattern)
     return g_regex_replace_eval(regex, text, -1, 0, 0, nudge_number, &count, NULL);
 }
 
-static bool add_neighbours(const Exam *exam, const Check *check, GPtrArray *neighbours, GError **error)
+static bool add_neighbours(const ExerciseRun *run, const Check *check, GPtrArray *neighbours, GError **error)
 {
-    g_autoptr(GPtrArray) tests = public_tests_of(exam, check, error);
+    g_autoptr(GPtrArray) tests = public_tests_of(run, check, error);
     while (tests != NULL && tests->len > 0) {
         PublicTest *test = g_ptr_array_steal_index(tests, 0);
         g_autofree char *command = test->command;
@@ -51,45 +51,45 @@ static bool add_neighbours(const Exam *exam, const Check *check, GPtrArray *neig
 }
 
 /* Each neighbour's output; NULL where the program did not exit. */
-static GPtrArray *run_all(const Exam *exam, const GPtrArray *neighbours, GError **error)
+static GPtrArray *run_all(const ExerciseRun *run, const GPtrArray *neighbours, GError **error)
 {
     g_autoptr(GPtrArray) outputs = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < neighbours->len; i++) {
         const PublicTest *test = neighbours->pdata[i];
         g_autoptr(GPtrArray) built = g_ptr_array_new();
-        g_auto(TestRun) run = {0};
-        if (!workspace_build(exam->workspace, test->check->uses, built, error) ||
-            !public_test_run(exam, test, &run, error))
+        g_auto(TestOutcome) seen = {0};
+        if (!workspace_build(run->workspace, test->check->uses, built, error) ||
+            !public_test_run(run, test, &seen, error))
             return NULL;
-        g_ptr_array_add(outputs, run.ending == NULL ? g_steal_pointer(&run.output) : NULL);
+        g_ptr_array_add(outputs, seen.ending == NULL ? g_steal_pointer(&seen.output) : NULL);
     }
     return g_steal_pointer(&outputs);
 }
 
-static void add_reference_files(const Exam *exam, Strings paths, GHashTable *files)
+static void add_reference_files(const ExerciseRun *run, Strings paths, GHashTable *files)
 {
     for (uint32_t i = 0; i < paths.count; i++) {
-        g_autofree char *path = g_build_filename(exam->assignment->reference_folder, paths.items[i], NULL);
+        g_autofree char *path = g_build_filename(run->assignment->reference_folder, paths.items[i], NULL);
         GBytes *contents = file_read(path, NULL);
         if (contents != NULL)
             g_hash_table_insert(files, paths.items[i], contents);
     }
 }
 
-static const GPtrArray *reference_answers(const Exam *exam, const GPtrArray *neighbours, GError **error)
+static const GPtrArray *reference_answers(const ExerciseRun *run, const GPtrArray *neighbours, GError **error)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&answers_lock);
     if (answers == NULL)
         answers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autofree char *key = g_strconcat(exam->prepared->digest, exam->exercise->name, NULL);
+    g_autofree char *key = g_strconcat(run->prepared->digest, run->exercise->name, NULL);
     GPtrArray *outputs = g_hash_table_lookup(answers, key);
     if (outputs != NULL)
         return outputs;
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_bytes_unref);
-    add_reference_files(exam, exam->exercise->sources, files);
-    add_reference_files(exam, exam->exercise->optional_sources, files);
-    if (workspace_load(exam->workspace, exam->assignment, exam->exercise, files, error))
-        outputs = run_all(exam, neighbours, error);
+    add_reference_files(run, run->exercise->sources, files);
+    add_reference_files(run, run->exercise->optional_sources, files);
+    if (workspace_load(run->workspace, run->assignment, run->exercise, files, error))
+        outputs = run_all(run, neighbours, error);
     if (outputs != NULL)
         g_hash_table_insert(answers, g_steal_pointer(&key), outputs);
     return outputs;
@@ -117,54 +117,51 @@ static char *evidence_of(const GPtrArray *neighbours, const GPtrArray *expected,
 }
 
 typedef struct {
-    json_t *first_diff;
+    Finding *first_diff;
     bool diffs_pass;
     bool rule_fails;
     guint hidden;
     guint hidden_failing;
-} Standing;
+} Tally;
 
-static Standing standing_of(const Exercise *exercise, const json_t *findings)
+static Tally tally_of(const Exercise *exercise, const GPtrArray *findings)
 {
-    Standing standing = {.diffs_pass = true};
-    size_t index = 0;
-    json_t *finding = NULL;
-    json_array_foreach (findings, index, finding) {
-        const Check *check = exercise_check(exercise, json_get_text(finding, "id"));
-        if (check->cases_count > 0) {
-            standing.first_diff = standing.first_diff != NULL ? standing.first_diff : finding;
-            standing.diffs_pass &= finding_is(finding, "pass");
+    Tally tally = {.diffs_pass = true};
+    FOR_EACH (Finding, finding, findings) {
+        const Check *check = exercise_check(exercise, finding->id);
+        if (g_str_equal(check->kind, "diff")) {
+            tally.first_diff = tally.first_diff != NULL ? tally.first_diff : finding;
+            tally.diffs_pass &= finding->status == STATUS_PASS;
         }
-        standing.rule_fails |= check_kind(check->kind)->run == NULL && finding_is(finding, "fail");
-        standing.hidden += check->hidden && check->points > 0;
-        standing.hidden_failing += check->hidden && check->points > 0 && !finding_is(finding, "pass");
+        tally.rule_fails |= g_str_equal(check->kind, "rule") && finding->status == STATUS_FAIL;
+        tally.hidden += check->hidden && check->points > 0;
+        tally.hidden_failing += check->hidden && check->points > 0 && finding->status != STATUS_PASS;
     }
-    return standing;
+    return tally;
 }
 
-bool neighbours_compare(const Exam *exam, json_t *findings, GError **error)
+bool neighbours_compare(const ExerciseRun *run, const GPtrArray *findings, GError **error)
 {
-    Standing standing = standing_of(exam->exercise, findings);
+    Tally tally = tally_of(run->exercise, findings);
     /* Code that obeys every rule is not hard-coded, so right submissions pay nothing here. */
-    if (exam->options.students_view || exam->options.first_failure || exam->assignment->reference_folder == NULL ||
-        standing.first_diff == NULL || !standing.diffs_pass || !standing.rule_fails)
+    if (run->options.students_view || run->options.first_failure || run->assignment->reference_folder == NULL ||
+        tally.first_diff == NULL || !tally.diffs_pass || !tally.rule_fails)
         return true;
     g_autoptr(GPtrArray) neighbours = g_ptr_array_new_with_free_func(public_test_free);
-    for (uint32_t i = 0; i < exam->exercise->checks_count; i++) {
-        const Check *check = &exam->exercise->checks[i];
-        if (check->cases_count > 0 && !add_neighbours(exam, check, neighbours, error))
+    FOR_EACH_CHECK (check, run->exercise) {
+        if (g_str_equal(check->kind, "diff") && !add_neighbours(run, check, neighbours, error))
             return false;
     }
-    g_autoptr(GPtrArray) actual = run_all(exam, neighbours, error);
-    const GPtrArray *expected = actual != NULL ? reference_answers(exam, neighbours, error) : NULL;
+    g_autoptr(GPtrArray) actual = run_all(run, neighbours, error);
+    const GPtrArray *expected = actual != NULL ? reference_answers(run, neighbours, error) : NULL;
     if (expected == NULL)
         return false;
     g_autofree char *evidence = evidence_of(neighbours, expected, actual);
-    if (evidence == NULL && standing.hidden > 1 && standing.hidden_failing == standing.hidden)
+    if (evidence == NULL && tally.hidden > 1 && tally.hidden_failing == tally.hidden)
         evidence = g_strdup_printf("Possible hard-coding: it passes every public test and none of the %u hidden ones, "
                                    "though it answers most near neighbours of the public tests rightly.",
-                                   standing.hidden);
+                                   tally.hidden);
     if (evidence != NULL)
-        json_append_to(standing.first_diff, "flags", json_text(evidence));
+        g_ptr_array_add(tally.first_diff->flags, g_steal_pointer(&evidence));
     return true;
 }

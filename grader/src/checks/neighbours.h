@@ -2,9 +2,9 @@
 #ifndef HEAPGRADE_CHECKS_NEIGHBOURS_H
 #define HEAPGRADE_CHECKS_NEIGHBOURS_H
 
-#include "checks/checks.h"
+#include "checks/exercise_run.h"
 
 /* May add a flag to the findings. It may load the reference into the workspace, so it comes last. */
-bool neighbours_compare(const Exam *exam, json_t *findings, GError **error);
+bool neighbours_compare(const ExerciseRun *run, const GPtrArray *findings, GError **error);
 
 #endif

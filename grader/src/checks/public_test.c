@@ -1,10 +1,10 @@
 #include "checks/public_test.h"
 
-#include "sandbox/job.h"
-#include "util/error.h"
-#include "util/files.h"
-#include "util/pattern.h"
-#include "util/text.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/job/job.h"
+#include "common/pattern.h"
+#include "common/text.h"
 
 #include <inttypes.h>
 
@@ -87,9 +87,9 @@ static bool add_test(GPtrArray *tests, const Check *check, const DiffCase *sourc
     return expected != NULL;
 }
 
-GPtrArray *public_tests_of(const Exam *exam, const Check *check, GError **error)
+GPtrArray *public_tests_of(const ExerciseRun *run, const Check *check, GError **error)
 {
-    g_autofree char *folder = g_build_filename(exam->assignment->folder, "public", exam->exercise->public_folder, NULL);
+    g_autofree char *folder = g_build_filename(run->assignment->folder, "public", run->exercise->public_folder, NULL);
     g_autoptr(GPtrArray) names = folder_names(folder);
     g_autoptr(GPtrArray) tests = g_ptr_array_new_with_free_func(public_test_free);
     for (const DiffCase *source = check->cases; source < check->cases + check->cases_count; source++) {
@@ -118,10 +118,10 @@ void public_test_free(void *pointer)
     g_free(test);
 }
 
-bool public_test_run(const Exam *exam, const PublicTest *test, TestRun *run, GError **error)
+bool public_test_run(const ExerciseRun *run, const PublicTest *test, TestOutcome *seen, GError **error)
 {
     g_auto(GStrv) argv = NULL;
-    const char *address = sandbox_address(workspace_sandbox(exam->workspace), ROLE_RUN, error);
+    const char *address = sandbox_address(workspace_sandbox(run->workspace), ROLE_RUN, error);
     if (address == NULL || !g_shell_parse_argv(test->command, NULL, &argv, error))
         return false;
     g_autoptr(GBytes) input = test->input != NULL ? g_bytes_new_static(test->input, strlen(test->input)) : NULL;
@@ -131,15 +131,15 @@ bool public_test_run(const Exam *exam, const PublicTest *test, TestRun *run, GEr
         return false;
     bool exited = outcome->ending == ENDED_BY_EXIT;
     g_autofree char *output = exited ? text_from_bytes(outcome->output) : g_strdup("");
-    *run =
-        (TestRun){normalised(test->check, output), exited ? NULL : g_strdup(outcome->description), job_hung(outcome)};
+    *seen = (TestOutcome){normalised(test->check, output), exited ? NULL : g_strdup(outcome->description),
+                          job_hung(outcome)};
     return true;
 }
 
-void test_run_clear(TestRun *run)
+void test_outcome_clear(TestOutcome *seen)
 {
-    g_free(run->output);
-    g_free(run->ending);
+    g_free(seen->output);
+    g_free(seen->ending);
 }
 
 /* The line from column `from`, with a word on whatever cannot be seen. */

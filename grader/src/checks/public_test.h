@@ -2,7 +2,7 @@
 #ifndef HEAPGRADE_CHECKS_PUBLIC_TEST_H
 #define HEAPGRADE_CHECKS_PUBLIC_TEST_H
 
-#include "checks/checks.h"
+#include "checks/exercise_run.h"
 
 typedef struct {
     const Check *check;
@@ -18,7 +18,7 @@ typedef struct {
     char *output; /* normalised */
     char *ending; /* NULL if it exited; else completes "the program ..." */
     bool hung;
-} TestRun;
+} TestOutcome;
 
 typedef struct {
     guint line;
@@ -27,11 +27,11 @@ typedef struct {
 } Difference;
 
 /* The tests that a diff check's cases find in the exercise's public folder. */
-GPtrArray *public_tests_of(const Exam *exam, const Check *check, GError **error);
+GPtrArray *public_tests_of(const ExerciseRun *run, const Check *check, GError **error);
 void public_test_free(void *pointer);
-bool public_test_run(const Exam *exam, const PublicTest *test, TestRun *run, GError **error);
-void test_run_clear(TestRun *run);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TestRun, test_run_clear)
+bool public_test_run(const ExerciseRun *run, const PublicTest *test, TestOutcome *seen, GError **error);
+void test_outcome_clear(TestOutcome *seen);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TestOutcome, test_outcome_clear)
 
 /* The first line in which two unequal texts differ, shown so that the two never look alike. */
 Difference first_difference(const char *expected, const char *actual);

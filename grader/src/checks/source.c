@@ -1,10 +1,11 @@
 /* The source check: patterns that a file must and must not hold. */
-#include "checks/checks.h"
+#include "checks/kinds.h"
 
-#include "util/pattern.h"
-#include "util/text.h"
+#include "common/files.h"
+#include "common/pattern.h"
+#include "common/text.h"
 
-static void fail_at(json_t *finding, const char *file, const char *source, const char *code, size_t offset)
+static void fail_at(Finding *finding, const char *file, const char *source, const char *code, size_t offset)
 {
     guint number = 1;
     size_t start = 0;
@@ -15,17 +16,16 @@ static void fail_at(json_t *finding, const char *file, const char *source, const
         }
     }
     g_autofree char *line = g_strndup(source + start, strcspn(source + start, "\n"));
-    g_autofree char *shown = text_excerpt(g_strstrip(line), 1, 200);
-    finding_set(finding, "fail", "Line %u of %s breaks this rule.", number, file);
-    json_set_text(finding, "actual", shown);
+    finding_set(finding, STATUS_FAIL, "Line %u of %s breaks this rule.", number, file);
+    finding->actual = text_excerpt(g_strstrip(line), 1, 200);
 }
 
-bool check_source(const Exam *exam, const Check *check, json_t *finding, GError **error)
+bool check_source(const ExerciseRun *run, const Check *check, Finding *finding, GError **error)
 {
     (void)error;
-    g_autoptr(GBytes) contents = workspace_read(exam->workspace, workspace_name(check->file));
+    g_autoptr(GBytes) contents = workspace_read(run->workspace, path_base(check->file));
     if (contents == NULL) {
-        finding_set(finding, check->expect.count > 0 ? "fail" : "skip", "There is no %s.", check->file);
+        finding_set(finding, check->expect.count > 0 ? STATUS_FAIL : STATUS_SKIP, "There is no %s.", check->file);
         return true;
     }
     g_autofree char *source = text_from_bytes(contents);
@@ -39,7 +39,30 @@ bool check_source(const Exam *exam, const Check *check, json_t *finding, GError 
     }
     for (uint32_t i = 0; i < check->expect.count; i++) {
         if (!pattern_occurs(check->expect.items[i], code))
-            finding_set(finding, "fail", "In %s, this does not hold: %s.", check->file, check->title);
+            finding_set(finding, STATUS_FAIL, "In %s, this does not hold: %s.", check->file, check->title);
+    }
+    if (finding->status != STATUS_FAIL)
+        finding_pass(finding);
+    return true;
+}
+
+static bool are_patterns(const Assignment *assignment, const Check *check, const char *key, Strings patterns,
+                         GError **error)
+{
+    for (uint32_t i = 0; i < patterns.count; i++) {
+        if (!assignment_has_pattern(assignment, check, key, patterns.items[i], error))
+            return false;
     }
     return true;
+}
+
+bool validate_file_patterns(const Assignment *assignment, const Check *check, GError **error)
+{
+    if (check->file == NULL)
+        return yaml_file_fail(assignment->file, check, "file", error, "a %s check needs this key", check->kind);
+    if (check->forbid.count + check->expect.count == 0)
+        return yaml_file_fail(assignment->file, check, "forbid", error, "a %s check needs forbid or expect",
+                              check->kind);
+    return are_patterns(assignment, check, "forbid", check->forbid, error) &&
+           are_patterns(assignment, check, "expect", check->expect, error);
 }

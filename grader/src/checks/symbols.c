@@ -1,8 +1,8 @@
 /* The symbols check: what an object file calls and defines. Comments, strings and macros cannot mislead it. */
-#include "checks/checks.h"
+#include "checks/kinds.h"
 
-#include "util/error.h"
-#include "util/pattern.h"
+#include "common/error.h"
+#include "common/pattern.h"
 
 #include <gelf.h>
 
@@ -52,16 +52,10 @@ static char *whole_line(const char *pattern)
 
 static void add_name(GPtrArray *names, char *name)
 {
-    if (names->len < MOST_NAMED && !g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
+    if (names->len < MOST_NAMED && !texts_have(names, name))
         g_ptr_array_add(names, name);
     else
         g_free(name);
-}
-
-static char *joined(GPtrArray *names)
-{
-    g_ptr_array_add(names, NULL);
-    return g_strjoinv(", ", (char **)names->pdata);
 }
 
 static char *forbidden_names(const Check *check, const char *used)
@@ -74,7 +68,7 @@ static char *forbidden_names(const Check *check, const char *used)
         for (g_regex_match(regex, used, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL))
             add_name(names, g_match_info_fetch(match, 0));
     }
-    return joined(names);
+    return texts_join(names, ", ");
 }
 
 static char *missing_names(const Check *check, const char *defined)
@@ -85,12 +79,12 @@ static char *missing_names(const Check *check, const char *defined)
         if (!pattern_occurs(pattern, defined))
             add_name(names, g_strdup(check->expect.items[i]));
     }
-    return joined(names);
+    return texts_join(names, ", ");
 }
 
-bool check_symbols(const Exam *exam, const Check *check, json_t *finding, GError **error)
+bool check_symbols(const ExerciseRun *run, const Check *check, Finding *finding, GError **error)
 {
-    g_autoptr(GBytes) contents = workspace_read(exam->workspace, check->file);
+    g_autoptr(GBytes) contents = workspace_read(run->workspace, check->file);
     g_autoptr(GString) used = g_string_new(NULL);
     g_autoptr(GString) defined = g_string_new(NULL);
     if (contents == NULL || !read_symbols(contents, &(Symbols){used, defined}))
@@ -99,8 +93,10 @@ bool check_symbols(const Exam *exam, const Check *check, json_t *finding, GError
     g_autofree char *forbidden = forbidden_names(check, used->str);
     g_autofree char *missing = missing_names(check, defined->str);
     if (forbidden[0] != '\0')
-        finding_set(finding, "fail", "The compiled code uses %s.", forbidden);
+        finding_set(finding, STATUS_FAIL, "The compiled code uses %s.", forbidden);
     else if (missing[0] != '\0')
-        finding_set(finding, "fail", "The compiled code does not define %s.", missing);
+        finding_set(finding, STATUS_FAIL, "The compiled code does not define %s.", missing);
+    else
+        finding_pass(finding);
     return true;
 }

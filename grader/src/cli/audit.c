@@ -1,8 +1,9 @@
 /* heapgrade audit */
-#include "audit/audit.h"
+#include "authoring/audit.h"
 #include "cli/cli.h"
-#include "report/terminal.h"
-#include "util/pattern.h"
+#include "common/pattern.h"
+#include "output/console.h"
+#include "output/terminal.h"
 
 #include <stdio.h>
 
@@ -48,8 +49,8 @@ int command_audit(char **argv, GError **error)
         {0},
     };
     g_auto(GStrv) arguments = cli_parse(argv, &usage, entries, error);
-    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_load(arguments[0], error) : NULL;
-    AuditOptions options = {NULL, match, 1, 1, !only_mutants, mutants || only_mutants, cli_progress};
+    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_open(arguments[0], error) : NULL;
+    AuditOptions options = {NULL, match, 1, 1, !only_mutants, mutants || only_mutants, console_progress};
     GradingSetup setup = {.limits = &default_limits, .no_sandbox = no_sandbox};
     uint64_t seeds = 1;
     if (assignment == NULL || !cli_only(assignment, only, &options.only, error) || !is_pattern(match, error) ||
@@ -63,7 +64,7 @@ int command_audit(char **argv, GError **error)
         return EXIT_TROUBLE;
     g_autofree char *text = terminal_audit(audit, &(TerminalStyle){.colour = terminal_wants_colour()});
     if (json)
-        cli_print_json(audit);
+        console_print_json(audit);
     else
         fputs(text, stdout);
     return json_is_true(json_object_get(audit, "passed")) ? EXIT_DONE : EXIT_CHECK_FAILED;

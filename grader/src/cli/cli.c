@@ -1,13 +1,12 @@
 #include "cli/cli.h"
 
-#include "util/error.h"
+#include "common/error.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
 enum {
-    MOST_JOBS = 1024,
-    QUIET_SECONDS = 10
+    MOST_JOBS = 1024
 };
 
 GStrv cli_parse_with(char **argv, const Usage *usage, const GOptionEntry *options, GOptionGroup *more, GError **error)
@@ -78,37 +77,25 @@ bool cli_path_exists(const char *path, GError **error)
     return fail_usage(error, "cannot read %s: %m", path);
 }
 
-Submission *cli_own_submission(const char *path)
+GOptionGroup *cli_course_options(CourseOptions *options)
 {
-    g_autofree char *whole = g_canonicalize_filename(path, NULL);
-    g_autofree char *name = g_filename_display_basename(whole);
-    Submission *submission = submission_new(name, whole);
-    submission->is_draft = true;
-    return submission;
-}
-
-void cli_print_json(const json_t *document)
-{
-    g_autofree char *line = json_to_text(document, false);
-    puts(line);
-    fflush(stdout);
-}
-
-void cli_progress(const char *verb, guint done, guint total)
-{
-    static GMutex lock;
-    static gint64 last_told;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
-    gint64 now = g_get_monotonic_time();
-    if (isatty(STDERR_FILENO)) {
-        if (done < total)
-            fprintf(stderr, "\r%s %u of %u ", verb, done, total);
-        else
-            fprintf(stderr, "\r%*s\r", (int)strlen(verb) + 24, "");
-    } else if (last_told == 0) {
-        last_told = now;
-    } else if (now - last_told > (gint64)QUIET_SECONDS * G_USEC_PER_SEC) {
-        last_told = now;
-        fprintf(stderr, "%s %u of %u\n", verb, done, total);
-    }
+    const GOptionEntry entries[] = {
+        {"settings", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->paths[FILES_SETTINGS],
+         "Seed, deadline, weights and limits; see heapgrade settings", "FILE"},
+        {"roster", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->paths[FILES_ROSTER],
+         "Who is in the class: a CSV, or the gradebook's export", "FILE"},
+        {"teams", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->paths[FILES_TEAMS],
+         "A CSV with the columns team and student", "FILE"},
+        {"marks", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->paths[FILES_MARKS],
+         "A CSV with the columns student, item, points and reason", "FILE"},
+        {"forget", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->forgotten,
+         "Stop using the settings, roster, teams or marks of earlier runs, or give up what is unfinished", "KIND"},
+        {"encoding", 0, 0, G_OPTION_ARG_STRING, &options->encoding,
+         "The code page of such files that are not Unicode (default: windows-1252)", "NAME"},
+        {0},
+    };
+    GOptionGroup *group = g_option_group_new(
+        "course", "Course files (the results folder remembers them):", "Show the options for course files", NULL, NULL);
+    g_option_group_add_entries(group, entries);
+    return group;
 }

@@ -2,7 +2,8 @@
 #ifndef HEAPGRADE_CLI_CLI_H
 #define HEAPGRADE_CLI_CLI_H
 
-#include "assignment/assignment.h"
+#include "pipeline/assignments.h"
+#include "pipeline/course_files.h"
 
 enum {
     EXIT_DONE = 0,
@@ -29,12 +30,8 @@ bool cli_number(const char *flag, const char *text, uint64_t least, uint64_t mos
 bool cli_jobs(const char *text, guint *jobs, GError **error);
 bool cli_only(const Assignment *assignment, const char *name, const Exercise **exercise, GError **error);
 bool cli_path_exists(const char *path, GError **error);
-/* The one submission at `path`, which may be a student's working folder. */
-Submission *cli_own_submission(const char *path);
-
-void cli_print_json(const json_t *document);
-/* On standard error: one line that changes on a terminal, else a line now and then. Thread-safe. */
-void cli_progress(const char *verb, guint done, guint total);
+/* --settings, --roster, --teams, --marks and their like, for cli_parse_with. */
+GOptionGroup *cli_course_options(CourseOptions *options);
 
 #define CLI_OPTION(name, kind, target, help, value)                                                                    \
     {                                                                                                                  \

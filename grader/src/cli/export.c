@@ -1,8 +1,7 @@
 /* heapgrade export: writes the bundle that a hosted grader takes. */
+#include "authoring/ship.h"
 #include "cli/cli.h"
-#include "course/settings.h"
-#include "ship/ship.h"
-#include "util/error.h"
+#include "common/error.h"
 
 #include <stdio.h>
 
@@ -18,7 +17,7 @@ static const Usage usage = {
 typedef struct {
     const char *service;
     const char *extension;
-    bool (*write)(const Assignment *assignment, const BundleTerms *terms, const char *archive, GError **error);
+    bool (*write)(const Assignment *assignment, const BundleOptions *chosen, const char *archive, GError **error);
     const char *next_step;
 } Bundle;
 
@@ -37,20 +36,6 @@ static const Bundle *find_bundle(const char *service, GError **error)
     return NULL;
 }
 
-/* Settings are read now, so that a mistake in them stops the export and not every student's job. */
-static bool settle_terms(const Assignment *assignment, const char *seed, BundleTerms *terms, GError **error)
-{
-    if (assignment->reference_folder == NULL)
-        return fail_usage(error, "a bundle needs the reference solution, which a students' edition does not have");
-    g_autoptr(SavedFile) file = terms->settings != NULL ? saved_file_read(terms->settings, NULL, error) : NULL;
-    g_autoptr(Settings) settings =
-        terms->settings == NULL || file != NULL ? settings_parse(assignment, file, error) : NULL;
-    if (settings == NULL)
-        return false;
-    terms->seed = settings->has_seed ? settings->seed : (uint64_t)g_random_int() << 32 | g_random_int();
-    return cli_number("--seed", seed, 0, UINT64_MAX, &terms->seed, error);
-}
-
 int command_export(char **argv, GError **error)
 {
     g_autofree char *out = NULL;
@@ -67,18 +52,19 @@ int command_export(char **argv, GError **error)
     };
     g_auto(GStrv) arguments = cli_parse(argv, &usage, options, error);
     const Bundle *bundle = arguments != NULL ? find_bundle(arguments[0], error) : NULL;
-    g_autoptr(Assignment) assignment = bundle != NULL ? assignment_load(arguments[1], error) : NULL;
+    g_autoptr(Assignment) assignment = bundle != NULL ? assignment_open(arguments[1], error) : NULL;
     if (assignment == NULL)
         return EXIT_TROUBLE;
-    BundleTerms terms = {.settings = settings, .no_sandbox = no_sandbox};
-    if (!settle_terms(assignment, seed, &terms, error))
+    BundleOptions chosen = {.settings = settings, .no_sandbox = no_sandbox};
+    if (!bundle_options_settle(&chosen, assignment, error) ||
+        !cli_number("--seed", seed, 0, UINT64_MAX, &chosen.seed, error))
         return EXIT_TROUBLE;
     if (out == NULL)
         out = g_strdup_printf("%s-%s.%s", assignment->id, bundle->service, bundle->extension);
-    if (!bundle->write(assignment, &terms, out, error))
+    if (!bundle->write(assignment, &chosen, out, error))
         return EXIT_TROUBLE;
     printf("Wrote %s, with the seed %" G_GUINT64_FORMAT
            ". %s\nIt holds the reference solution and the seed: keep it from students.\n",
-           out, terms.seed, bundle->next_step);
+           out, chosen.seed, bundle->next_step);
     return EXIT_DONE;
 }

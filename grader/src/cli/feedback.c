@@ -1,6 +1,5 @@
-#include "cli/graded_class.h"
-
-#include <stdio.h>
+#include "cli/cli.h"
+#include "pipeline/exports.h"
 
 static const Usage usage = {
     .arguments = "RESULTS",
@@ -18,15 +17,11 @@ int command_feedback(char **argv, GError **error)
         CLI_OPTION("out", FILENAME, &out, "The zip to write (default: RESULTS/feedback.zip)", "FILE"),
         {0},
     };
-    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, course_options(), error);
-    g_auto(GradedClass) graded = {0};
-    if (arguments == NULL || !graded_class_open(&graded, arguments[0], NULL, error))
+    g_auto(CourseOptions) course = {0};
+    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, cli_course_options(&course), error);
+    if (arguments == NULL)
         return EXIT_TROUBLE;
     if (out == NULL)
         out = g_build_filename(arguments[0], "feedback.zip", NULL);
-    guint count = 0;
-    if (!course_pack_feedback(graded.course, out, &count, error))
-        return EXIT_TROUBLE;
-    printf("Feedback for %u student%s: %s\n", count, count == 1 ? "" : "s", out);
-    return EXIT_DONE;
+    return export_feedback(arguments[0], &course, out, error) ? EXIT_DONE : EXIT_TROUBLE;
 }

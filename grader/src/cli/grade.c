@@ -1,19 +1,7 @@
 /* heapgrade grade */
+#include "pipeline/grade.h"
 #include "cli/cli.h"
-#include "cluster/shard.h"
-#include "cluster/slurm.h"
-#include "course/course.h"
-#include "grading/grading.h"
-#include "hosted/hosted.h"
-#include "report/junit.h"
-#include "report/terminal.h"
-#include "score/score.h"
-#include "util/error.h"
-#include "util/files.h"
-#include "util/text.h"
-#include "util/timing.h"
-
-#include <stdio.h>
+#include "common/error.h"
 
 static const Usage usage = {
     .arguments = "ASSIGNMENT PATH...",
@@ -55,231 +43,44 @@ static void flags_clear(Flags *flags)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, flags_clear)
 
-/* What the workers' findings go into. Output keeps the order of the submissions. */
-typedef struct {
-    const Flags *flags;
-    const Exercise *only;
-    const Service *service; /* with --hosted */
-    Shard shard;            /* with --shard */
-    Store *store;
-    Course *course;
-    guint total;
-    GMutex lock;
-    guint done;
-    guint shown;
-    json_t *waiting; /* a result, a row of the table, or null, for each submission */
-    json_t *all;     /* with --junit: every result */
-    const char *sandbox;
-    guint errors;
-} Tally;
-
-/* A fault of the machine never replaces an earlier result. */
-static bool keep(const Tally *tally, const json_t *findings, GHashTable *files, json_t **result, GError **error)
+static bool read_mode(const Flags *flags, GradeRequest *request, Shard *shard, GError **error)
 {
-    const char *name = json_get_text(findings, "submission");
-    bool failed = json_get_text(findings, "error") != NULL;
-    g_autoptr(json_t) earlier = failed ? store_load_findings(tally->store, name, NULL) : NULL;
-    if (earlier == NULL && ((files != NULL && !store_save_sources(tally->store, name, files, error)) ||
-                            !store_save_findings(tally->store, findings, error)))
-        return false;
-    *result = course_result(tally->course, findings);
-    return earlier != NULL || course_save(tally->course, findings, *result, error);
-}
-
-static json_t *shown_result(const Tally *tally, json_t *findings, json_t *result)
-{
-    json_t *exercises = json_object_get(findings, "exercises");
-    if (tally->only == NULL)
-        return json_incref(result);
-    for (size_t i = json_array_size(exercises); i-- > 0;) {
-        if (!json_text_is(json_array_get(exercises, i), "name", tally->only->name))
-            json_array_remove(exercises, i);
-    }
-    return course_result(tally->course, findings);
-}
-
-static void count_in(Tally *tally, guint index, json_t *findings, json_t *stored)
-{
-    g_autoptr(json_t) result = shown_result(tally, findings, stored);
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&tally->lock);
-    if (json_text_is(result, "status", "error")) {
-        g_autofree char *text =
-            g_strconcat(json_get_text(result, "submission"), ": ", json_get_text(result, "cause"), NULL);
-        g_autofree char *safe = text_printable(text);
-        fprintf(stderr, "heapgrade: %s\n", safe);
-        tally->errors++;
-    }
-    if (tally->all != NULL)
-        json_array_set(tally->all, index, result);
-    bool whole = tally->flags->json || tally->total == 1;
-    json_array_set_new(tally->waiting, index, whole ? json_incref(result) : terminal_row(result));
-    for (; tally->flags->json && json_is_object(json_array_get(tally->waiting, tally->shown)); tally->shown++) {
-        cli_print_json(json_array_get(tally->waiting, tally->shown));
-        json_array_set_new(tally->waiting, tally->shown, json_null());
-    }
-    cli_progress("Graded", ++tally->done, tally->total);
-}
-
-static bool on_graded(void *data, guint index, json_t *findings, GHashTable *files, GError **error)
-{
-    Tally *tally = data;
-    gint64 start = timing_start();
-    g_autoptr(json_t) stored = NULL;
-    if (!keep(tally, findings, files, &stored, error))
-        return false;
-    timing_add("reports", start);
-    count_in(tally, index, findings, stored);
-    return true;
-}
-
-static void print_summary(const Tally *tally)
-{
-    TerminalStyle style = {terminal_wants_colour(), tally->flags->verbose, .for_marker = true, .files_saved = true};
-    const json_t *first = json_array_get(tally->waiting, 0);
-    g_autofree char *text = tally->total == 1 ? terminal_report(first, &style) : terminal_table(tally->waiting, &style);
-    g_autofree char *feedback = tally->total == 1
-                                    ? store_feedback_folder(tally->store, json_get_text(first, "submission"))
-                                    : g_build_filename(store_folder(tally->store), "feedback", NULL);
-    g_autofree char *safe_feedback = text_printable(feedback);
-    g_autofree char *page = course_page_path(tally->course);
-    printf("%s\nSandbox:     %s\nResults:     %s\nFeedback:    %s\nClass page:  %s\n", text, tally->sandbox,
-           store_folder(tally->store), safe_feedback, page);
-}
-
-static json_t *nulls(guint count)
-{
-    json_t *array = json_array();
-    for (guint i = 0; i < count; i++)
-        json_array_append_new(array, json_null());
-    return array;
-}
-
-static GPtrArray *collect(Tally *tally, char **paths, const char *scratch, GError **error)
-{
-    g_autoptr(GPtrArray) submissions = g_ptr_array_new_with_free_func(submission_free);
-    if (tally->service != NULL)
-        g_ptr_array_add(submissions, service_submission(tally->service, paths[0]));
-    else if (!course_collect(tally->course, paths, scratch, submissions, error))
-        return NULL;
-    if (tally->flags->shard != NULL)
-        shard_select(&tally->shard, submissions);
-    tally->total = submissions->len;
-    tally->waiting = nulls(tally->total);
-    tally->all = tally->flags->junit != NULL ? nulls(tally->total) : NULL;
-    return g_steal_pointer(&submissions);
-}
-
-static bool grade_here(Tally *tally, Grading *grading, char **paths, uint64_t seed, GError **error)
-{
-    g_autoptr(GPtrArray) submissions = collect(tally, paths, grading_scratch(grading), error);
-    if (submissions == NULL)
-        return false;
-    tally->sandbox = grading_sandbox_level(grading);
-    GradingRun run = {{seed, .isolate = tally->flags->isolate}, tally->only, tally->store, on_graded, tally};
-    cli_progress("Graded", 0, tally->total);
-    return grading_run(grading, submissions, &run, error);
-}
-
-/* Each task repeats this very command with --shard, which then outranks --slurm. */
-static bool grade_on_slurm(Tally *tally, char **argv, char **paths, guint jobs, GError **error)
-{
-    g_autofree char *scratch = store_private_path(tally->store, "unpacked-XXXXXX");
-    if (g_mkdtemp(scratch) == NULL)
-        return fail_errno(error, "cannot write in %s", store_folder(tally->store));
-    g_autoptr(GPtrArray) submissions = collect(tally, paths, scratch, error);
-    tree_remove(scratch);
-    uint64_t tasks = slurm_usual_tasks(tally->total);
-    if (submissions == NULL || !cli_number("--tasks", tally->flags->tasks, 1, G_MAXUINT16, &tasks, error))
-        return false;
-    g_autofree char *folder = store_private_path(tally->store, "slurm");
-    if (!slurm_run(&(SlurmArray){argv, folder, (guint)MIN(tasks, tally->total), MAX(jobs, 1)}, error))
-        return false;
-    tally->sandbox = "on each node; see the results";
-    for (guint i = 0; i < submissions->len; i++) {
-        g_autoptr(json_t) findings =
-            store_load_findings(tally->store, ((Submission *)submissions->pdata[i])->name, error);
-        if (findings == NULL)
-            return false;
-        g_autoptr(json_t) stored = course_result(tally->course, findings);
-        count_in(tally, i, findings, stored);
-    }
-    return true;
-}
-
-/* The class's files need the whole class, which a shard or a hosted job does not have. */
-static bool conclude(const Tally *tally, GError **error)
-{
-    const Flags *flags = tally->flags;
-    bool is_part = flags->shard != NULL || tally->service != NULL;
-    gint64 start = timing_start();
-    if (!is_part && !course_publish(tally->course, error))
-        return false;
-    timing_add("class", start);
-    if (flags->junit != NULL && !(flags->slurm && is_part) && !junit_write(flags->junit, tally->all, error))
-        return false;
-    if (tally->service != NULL && tally->errors == 0) {
-        g_autofree char *text = service_render(tally->service, json_array_get(tally->waiting, 0));
-        fputs(text, stdout);
-    } else if (flags->shard != NULL && !flags->json) {
-        printf("Shard %s graded %u. When all shards have ended, run: heapgrade rescore %s\n", flags->shard,
-               tally->total - tally->errors, store_folder(tally->store));
-    } else if (!is_part && !flags->json) {
-        print_summary(tally);
-    }
-    return tally->errors == 0 ||
-           fail_machine(error, "%u of %u not graded; mend the cause and run the same command again to finish",
-                        tally->errors, tally->total);
-}
-
-/* Scripts that read --json learn of a fault that stopped the run before any submission. */
-static void print_errors(const Assignment *assignment, char **paths, const GError *error)
-{
-    for (; *paths != NULL && !g_error_matches(error, HEAPGRADE_ERROR, ERROR_USAGE); paths++) {
-        g_autofree char *name = g_filename_display_basename(*paths);
-        g_autoptr(json_t) findings = json_pack("{ssso}", "submission", name, "error", json_text(error->message));
-        g_autoptr(json_t) result = score_result(assignment, findings, &(ScoreTerms){0});
-        cli_print_json(result);
-    }
-}
-
-static bool read_mode(Tally *tally, char **paths, GError **error)
-{
-    const Flags *flags = tally->flags;
     if (flags->tasks != NULL && !flags->slurm)
         return fail_usage(error, "--tasks goes with --slurm");
-    if (flags->hosted == NULL)
-        return flags->shard == NULL || shard_parse(flags->shard, &tally->shard, error);
-    if (paths[1] != NULL || flags->json || flags->slurm || flags->shard != NULL)
+    if (flags->hosted == NULL) {
+        request->shard = flags->shard != NULL ? shard : NULL;
+        return flags->shard == NULL || shard_parse(flags->shard, shard, error);
+    }
+    if (request->paths[1] != NULL || flags->json || flags->slurm || flags->shard != NULL)
         return fail_usage(error, "--hosted grades one PATH, without --json, --shard or --slurm");
-    tally->service = service_find(flags->hosted, error);
-    return tally->service != NULL;
+    request->service = service_find(flags->hosted, error);
+    return request->service != NULL;
 }
 
-static bool grade(const Assignment *assignment, char **argv, char **paths, Tally *tally, GError **error)
+static bool grade(const Flags *flags, GradeRequest request, char **argv, GError **error)
 {
-    const Flags *flags = tally->flags;
-    GradingSetup setup = {.no_sandbox = flags->no_sandbox};
+    Shard shard;
     uint64_t seed = 0;
-    if (!read_mode(tally, paths, error) || !cli_only(assignment, flags->only, &tally->only, error) ||
-        !cli_jobs(flags->jobs, &setup.jobs, error) || !cli_number("--seed", flags->seed, 0, UINT64_MAX, &seed, error))
+    uint64_t tasks = 0;
+    if (!read_mode(flags, &request, &shard, error) ||
+        !cli_only(request.assignment, flags->only, &request.only, error) ||
+        !cli_jobs(flags->jobs, &request.jobs, error) ||
+        !cli_number("--seed", flags->seed, 0, UINT64_MAX, &seed, error) ||
+        !cli_number("--tasks", flags->tasks, 1, G_MAXUINT16, &tasks, error))
         return false;
-    for (char **path = paths; *path != NULL; path++) {
+    for (char **path = request.paths; *path != NULL; path++) {
         if (!cli_path_exists(*path, error))
             return false;
     }
-    g_autofree char *usual_out = g_build_filename("heapgrade-results", assignment->id, NULL);
-    bool is_shared = flags->shard != NULL || flags->slurm;
-    g_autoptr(Store) store = store_open(flags->out != NULL ? flags->out : usual_out, assignment, is_shared, error);
-    g_autoptr(Course) course = store != NULL ? course_open(store, assignment, error) : NULL;
-    if (course == NULL || !store_settle_seed(store, flags->seed != NULL ? &seed : course_seed(course), &seed, error))
-        return false;
-    tally->store = store;
-    tally->course = course;
-    if (flags->slurm && flags->shard == NULL)
-        return grade_on_slurm(tally, argv, paths, setup.jobs, error) && conclude(tally, error);
-    setup.limits = course_limits(course);
-    g_autoptr(Grading) grading = grading_open(assignment, &setup, error);
-    return grading != NULL && grade_here(tally, grading, paths, seed, error) && conclude(tally, error);
+    g_autofree char *usual_out = g_build_filename("heapgrade-results", request.assignment->id, NULL);
+    request.out = flags->out != NULL ? flags->out : usual_out;
+    request.seed = flags->seed != NULL ? &seed : NULL;
+    /* A Slurm task repeats this very command with --shard, and leaves the JUnit file to the run that started it. */
+    bool is_task = flags->slurm && flags->shard != NULL;
+    request.slurm_command = flags->slurm && !is_task ? argv : NULL;
+    request.slurm_tasks = (guint)tasks;
+    request.junit = is_task ? NULL : flags->junit;
+    return grade_class(&request, error);
 }
 
 int command_grade(char **argv, GError **error)
@@ -301,17 +102,17 @@ int command_grade(char **argv, GError **error)
         CLI_NO_SANDBOX_OPTION(&flags.no_sandbox),
         {0},
     };
-    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, course_options(), error);
-    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_load(arguments[0], error) : NULL;
+    g_auto(CourseOptions) course = {0};
+    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, cli_course_options(&course), error);
+    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_open(arguments[0], error) : NULL;
     if (assignment == NULL)
         return EXIT_TROUBLE;
-    Tally tally = {.flags = &flags};
-    bool graded = grade(assignment, argv, arguments + 1, &tally, error);
-    json_decref(tally.waiting);
-    json_decref(tally.all);
-    if (graded)
-        return EXIT_DONE;
-    if (flags.json && tally.done == 0)
-        print_errors(assignment, arguments + 1, *error);
-    return EXIT_TROUBLE;
+    GradeRequest request = {assignment,
+                            arguments + 1,
+                            .course = &course,
+                            .json = flags.json,
+                            .verbose = flags.verbose,
+                            .isolate = flags.isolate,
+                            .no_sandbox = flags.no_sandbox};
+    return grade(&flags, request, argv, error) ? EXIT_DONE : EXIT_TROUBLE;
 }

@@ -1,9 +1,6 @@
-#include "cli/graded_class.h"
-#include "util/error.h"
-#include "util/files.h"
-
-#include <stdio.h>
-#include <sys/stat.h>
+#include "cli/cli.h"
+#include "common/error.h"
+#include "pipeline/exports.h"
 
 static const Usage usage = {
     .arguments = "RESULTS EXPORT",
@@ -22,14 +19,6 @@ static bool choose_mode(const char *name, PointsMode *mode, GError **error)
            fail_usage(error, "--points takes scale or keep, not '%s'", name);
 }
 
-static bool are_different_files(const char *export, const char *out, GError **error)
-{
-    struct stat first;
-    struct stat second;
-    return stat(export, &first) != 0 || stat(out, &second) != 0 || first.st_ino != second.st_ino ||
-           first.st_dev != second.st_dev || fail_usage(error, "%s would be overwritten; name another --out", export);
-}
-
 int command_gradebook(char **argv, GError **error)
 {
     g_autofree char *column = NULL;
@@ -43,23 +32,12 @@ int command_gradebook(char **argv, GError **error)
         CLI_OPTION("out", FILENAME, &out, "The file to write (default: RESULTS/import.csv or .xls)", "FILE"),
         {0},
     };
-    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, course_options(), error);
-    GradebookChoices choices = {.column = column, .missing_get_zero = missing_get_zero};
-    g_auto(GradedClass) graded = {0};
-    g_auto(Gradebook) gradebook = {0};
-    if (arguments == NULL || !choose_mode(points, &choices.mode, error) ||
-        !graded_class_open(&graded, arguments[0], arguments[1], error) ||
-        !course_fill_gradebook(graded.course, &choices, &gradebook, error))
+    g_auto(CourseOptions) course = {0};
+    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, options, cli_course_options(&course), error);
+    if (arguments == NULL)
         return EXIT_TROUBLE;
-    if (out == NULL)
-        out = g_build_filename(arguments[0], gradebook.has_tabs ? "import.xls" : "import.csv", NULL);
-    gsize size = 0;
-    const void *contents = g_bytes_get_data(gradebook.contents, &size);
-    if (!are_different_files(arguments[1], out, error) || !file_write(out, contents, (gssize)size, error))
-        return EXIT_TROUBLE;
-    if (gradebook.capped > 0)
-        printf("Lowered to the maximum, above which %s ignores a grade: %u.\n", gradebook.system, gradebook.capped);
-    printf("Column '%s': %u filled, %u left as exported.\nImport into %s: %s\n", gradebook.column, gradebook.filled,
-           gradebook.unchanged, gradebook.system, out);
-    return EXIT_DONE;
+    GradebookChoices choices = {arguments[1], out, column, .missing_get_zero = missing_get_zero};
+    return choose_mode(points, &choices.mode, error) && export_gradebook(arguments[0], &course, &choices, error)
+               ? EXIT_DONE
+               : EXIT_TROUBLE;
 }

@@ -1,6 +1,6 @@
 /* heapgrade handout: writes the archive that students get. */
+#include "authoring/ship.h"
 #include "cli/cli.h"
-#include "ship/ship.h"
 
 #include <stdio.h>
 
@@ -21,7 +21,7 @@ int command_handout(char **argv, GError **error)
         {0},
     };
     g_auto(GStrv) arguments = cli_parse(argv, &usage, options, error);
-    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_load(arguments[0], error) : NULL;
+    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_open(arguments[0], error) : NULL;
     if (assignment == NULL)
         return EXIT_TROUBLE;
     if (out == NULL)

@@ -1,7 +1,7 @@
 /* Picks the command. */
 #include "cli/cli.h"
 
-#include "util/text.h"
+#include "common/text.h"
 
 #include <signal.h>
 #include <stdio.h>

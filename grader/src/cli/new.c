@@ -1,6 +1,6 @@
 /* heapgrade new: starts an assignment of the instructor's own. */
+#include "authoring/ship.h"
 #include "cli/cli.h"
-#include "ship/ship.h"
 
 #include <stdio.h>
 

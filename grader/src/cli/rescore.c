@@ -1,4 +1,6 @@
-#include "cli/graded_class.h"
+#include "pipeline/rescore.h"
+#include "cli/cli.h"
+#include "output/pages.h"
 
 #include <stdio.h>
 
@@ -14,11 +16,12 @@ static const Usage usage = {
 
 int command_rescore(char **argv, GError **error)
 {
-    g_auto(GStrv) arguments = cli_parse_with(argv, &usage, (const GOptionEntry[]){{0}}, course_options(), error);
-    g_auto(GradedClass) graded = {0};
-    if (arguments == NULL || !graded_class_open(&graded, arguments[0], NULL, error))
+    g_auto(CourseOptions) course = {0};
+    g_auto(GStrv) arguments =
+        cli_parse_with(argv, &usage, (const GOptionEntry[]){{0}}, cli_course_options(&course), error);
+    if (arguments == NULL || !rescore_folder(arguments[0], &course, NULL, NULL, error))
         return EXIT_TROUBLE;
-    g_autofree char *page = course_page_path(graded.course);
+    g_autofree char *page = g_build_filename(arguments[0], CLASS_PAGE, NULL);
     printf("Class page: %s\n", page);
     return EXIT_DONE;
 }

@@ -1,4 +1,4 @@
-#include "course/settings.h"
+#include "roster/settings.h"
 #include "cli/cli.h"
 
 #include <stdio.h>
@@ -15,7 +15,7 @@ static const Usage usage = {
 int command_settings(char **argv, GError **error)
 {
     g_auto(GStrv) arguments = cli_parse(argv, &usage, (const GOptionEntry[]){{0}}, error);
-    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_load(arguments[0], error) : NULL;
+    g_autoptr(Assignment) assignment = arguments != NULL ? assignment_open(arguments[0], error) : NULL;
     g_autofree char *text = assignment != NULL ? settings_template(assignment, error) : NULL;
     if (text == NULL)
         return EXIT_TROUBLE;

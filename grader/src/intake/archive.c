@@ -35,7 +35,7 @@ ArchiveReader *archive_reader_new(GBytes *data, const char *name)
         archive_read_support_format_raw,
     };
     ArchiveReader *reader = g_new0(ArchiveReader, 1);
-    reader->name = g_strdup(name_base(name));
+    reader->name = g_strdup(path_base(name));
     if (name_is_archive(reader->name))
         *strrchr(reader->name, '.') = '\0';
 

@@ -2,11 +2,11 @@
  * required file. */
 #include "intake/intake.h"
 
+#include "common/error.h"
+#include "common/files.h"
 #include "intake/content.h"
 #include "intake/match.h"
 #include "intake/names.h"
-#include "util/error.h"
-#include "util/files.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -28,7 +28,7 @@ typedef struct {
 
 static bool is_required_code(const WantedFile *wanted)
 {
-    return wanted->need == NEED_REQUIRED && name_is_code(wanted->path) && !name_is_header(wanted->path);
+    return wanted->need == NEED_REQUIRED && path_is_code(wanted->path) && !path_is_header(wanted->path);
 }
 
 static FileSet files_named(const PackageRules *rules, const char *name, Likeness least)
@@ -44,7 +44,7 @@ static FileSet files_named(const PackageRules *rules, const char *name, Likeness
 
 static bool has_submission_name(const PackageRules *rules, const char *path)
 {
-    return rules->name_pattern != NULL && rule_matches(rules->name_pattern, name_base(path));
+    return rules->name_pattern != NULL && rule_matches(rules->name_pattern, path_base(path));
 }
 
 static bool holds(const char *folder, const char *name)
@@ -82,7 +82,7 @@ static FileSet files_within(const Discovery *discovery, const char *path)
     if (has_submission_name(discovery->rules, path))
         return EVERY_FILE;
     g_autoptr(Tree) tree = tree_new(discovery->limits);
-    if (!tree_add(tree, path, name_base(path), NULL) || tree->refusal != NULL)
+    if (!tree_add(tree, path, path_base(path), NULL) || tree->refusal != NULL)
         return EVERY_FILE;
     g_autoptr(GArray) matches = match_files(discovery->rules, tree);
     FileSet set = 0;
@@ -91,7 +91,7 @@ static FileSet files_within(const Discovery *discovery, const char *path)
         const Entry *found = match->entry != NULL ? match->entry : match->rival;
         if (found != NULL && is_required_code(match->wanted) &&
             name_likeness(found->path, match->wanted->path) != LIKENESS_NONE &&
-            !name_is_sideline(name_base(found->path)))
+            !name_is_sideline(path_base(found->path)))
             set |= (FileSet)1 << i;
     }
     for (guint i = 0; set == 0 && i < tree->entries->len; i++) {
@@ -136,11 +136,11 @@ static bool is_class(const Discovery *discovery, const GPtrArray *children)
             set = files_within(discovery, path);
             if (set == 0 && archives == children->len)
                 set = EVERY_FILE;
-        } else if (g_file_test(path, G_FILE_TEST_IS_SYMLINK) || (has_loose_work && name_is_sideline(name_base(path)))) {
+        } else if (g_file_test(path, G_FILE_TEST_IS_SYMLINK) || (has_loose_work && name_is_sideline(path_base(path)))) {
             continue;
         } else if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
             set = files_within(discovery, path);
-        } else if (!name_is_sideline(name_base(path))) {
+        } else if (!name_is_sideline(path_base(path))) {
             set = files_named(rules, path, has_loose_work ? LIKENESS_NEAR : least);
         }
         if ((seen & set) != 0)
@@ -168,8 +168,8 @@ static char *owner_of(const PackageRules *rules, const char *path)
     if (g_file_test(path, G_FILE_TEST_IS_DIR))
         return NULL;
     for (guint i = 0; rules->files->len > 1 && i < rules->files->len; i++) {
-        const char *wanted = name_base(((WantedFile *)rules->files->pdata[i])->path);
-        const char *name = name_base(path);
+        const char *wanted = path_base(((WantedFile *)rules->files->pdata[i])->path);
+        const char *name = path_base(path);
         gsize length = strlen(name) - MIN(strlen(wanted), strlen(name));
         if (length > 1 && g_ascii_strcasecmp(name + length, wanted) == 0 && strchr("_-. ", name[length - 1]) != NULL)
             return g_strndup(name, length - 1);
@@ -185,13 +185,13 @@ static void add_members(const Discovery *discovery, const GPtrArray *members)
         g_autofree char *owner = owner_of(discovery->rules, path);
         Submission *submission = owner != NULL ? g_hash_table_lookup(by_owner, owner) : NULL;
         if (submission == NULL) {
-            submission = submission_new(name_base(path), NULL);
+            submission = submission_new(path_base(path), NULL);
             g_ptr_array_add(discovery->submissions, submission);
         } else {
             g_free(submission->name);
             submission->name = legacy_to_utf8(owner, strlen(owner));
         }
-        submission_add(submission, path, owner != NULL ? name_base(path) + strlen(owner) + 1 : NULL);
+        submission_add(submission, path, owner != NULL ? path_base(path) + strlen(owner) + 1 : NULL);
         if (owner != NULL)
             g_hash_table_insert(by_owner, g_steal_pointer(&owner), submission);
     }
@@ -252,6 +252,6 @@ bool intake_discover(const PackageRules *rules, const Limits *limits, const char
     if (members != NULL)
         add_members(&discovery, members);
     else
-        g_ptr_array_add(submissions, submission_new(name_base(whole), path));
+        g_ptr_array_add(submissions, submission_new(path_base(whole), path));
     return true;
 }

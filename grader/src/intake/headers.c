@@ -1,8 +1,8 @@
 #include "intake/headers.h"
 
+#include "common/text.h"
 #include "intake/content.h"
 #include "intake/names.h"
-#include "util/text.h"
 
 enum {
     MOST_PASTES = 32,
@@ -35,7 +35,7 @@ static char *included_name(const char *line, const char *code)
 
 static const Entry *find_header(Paste *paste, const Entry *from, const char *name)
 {
-    if (!name_is_code(name) || package_rules_know(paste->rules, name_base(name)) || paste->pasted->len >= MOST_PASTES ||
+    if (!path_is_code(name) || package_rules_know(paste->rules, path_base(name)) || paste->pasted->len >= MOST_PASTES ||
         ++paste->searches > MOST_SEARCHES)
         return NULL;
     g_autofree char *folder = name_folder(from->path);
@@ -75,10 +75,10 @@ static void append_file(Paste *paste, const Entry *file, const char *name)
             continue;
         }
         if (!is_spent(paste, header)) {
-            g_autofree char *header_name = g_strescape(name_base(header->path), NULL);
+            g_autofree char *header_name = g_strescape(path_base(header->path), NULL);
             g_ptr_array_add(paste->pasted, (void *)header);
             g_string_append_printf(paste->text, "#line 1 \"%s\"\n", header_name);
-            append_file(paste, header, name_base(header->path));
+            append_file(paste, header, path_base(header->path));
             g_string_append_printf(paste->text, "#line %u \"%s\"\n", number, quoted);
         }
         /* What follows the name may open a comment. */

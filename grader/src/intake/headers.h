@@ -3,7 +3,7 @@
 #ifndef HEAPGRADE_INTAKE_HEADERS_H
 #define HEAPGRADE_INTAKE_HEADERS_H
 
-#include "intake/rules.h"
+#include "assignment/package_rules.h"
 #include "intake/tree.h"
 
 /* The text of `source`, which compilers will know as `name`. Adds each entry that it pasted to `pasted`. */

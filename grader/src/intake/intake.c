@@ -32,7 +32,7 @@ void submission_free(void *submission)
     g_free(owned->name);
     g_ptr_array_unref(owned->paths);
     g_hash_table_unref(owned->uploaded_names);
-    json_decref(owned->origin);
+    record_free(owned->origin);
     g_free(owned);
 }
 
@@ -43,7 +43,7 @@ void intake_free(Intake *intake)
     g_hash_table_unref(intake->files);
     g_hash_table_unref(intake->problems);
     g_free(intake->cause);
-    json_decref(intake->packaging);
+    g_ptr_array_unref(intake->packaging);
     g_free(intake);
 }
 
@@ -69,10 +69,10 @@ static char *find_problem(const Match *match, const Limits *limits)
                                            : g_strdup_printf("%s is not a PDF document. Export it as one.", shown);
     if (kind != NULL)
         return g_strdup_printf("%s is %s, not %s. Hand in %s as you wrote it, in plain text.", shown, kind,
-                               name_is_code(wanted) ? "source code" : "text", wanted);
+                               path_is_code(wanted) ? "source code" : "text", wanted);
     if (entry->is_cut)
         return g_strdup_printf("%s is larger than %u KB (the limit source_kb).", shown, limits->source_kb);
-    if (g_bytes_get_size(entry->data) == 0 && name_is_code(wanted) && match->wanted->need == NEED_REQUIRED)
+    if (g_bytes_get_size(entry->data) == 0 && path_is_code(wanted) && match->wanted->need == NEED_REQUIRED)
         return g_strdup_printf("%s is empty (0 bytes). Save your work, and hand it in again.", shown);
     return NULL;
 }
@@ -92,7 +92,7 @@ static void take_file(Intake *intake, const PackageRules *rules, const Tree *tre
     } else if (name_is_pdf(wanted)) {
         g_hash_table_insert(intake->files, g_strdup(wanted), g_bytes_ref(match->entry->data));
     } else {
-        char *text = name_is_code(wanted) ? headers_paste(rules, tree, match->entry, name_base(wanted), pasted)
+        char *text = path_is_code(wanted) ? headers_paste(rules, tree, match->entry, path_base(wanted), pasted)
                                           : content_to_text(match->entry->data);
         g_hash_table_insert(intake->files, g_strdup(wanted), g_bytes_new_take(text, strlen(text)));
     }
@@ -107,7 +107,7 @@ static char *explain_absence(const Package *package)
     for (guint i = 0; i < entries->len; i++) {
         const Entry *entry = entries->pdata[i];
         g_autofree char *shown = name_shown(entry->path);
-        const char *foreign = g_hash_table_lookup(package->rules->foreign, name_base(entry->path));
+        const char *foreign = g_hash_table_lookup(package->rules->foreign, path_base(entry->path));
         if (foreign != NULL)
             return g_strdup_printf("The submission holds %s. %s", shown, foreign);
         if (entry->problem != NULL)
@@ -138,7 +138,7 @@ static char *find_cause(const Package *package)
     const char *problem = NULL;
     for (guint i = 0; i < package->rules->files->len; i++) {
         const char *path = ((WantedFile *)package->rules->files->pdata[i])->path;
-        if (!name_is_code(path))
+        if (!path_is_code(path))
             continue;
         if (g_hash_table_contains(package->intake->files, path))
             return NULL;
@@ -155,7 +155,7 @@ static bool load(Tree *tree, Package *package, GError **error)
         const char *path = submission->paths->pdata[i];
         const char *uploaded = g_hash_table_lookup(submission->uploaded_names, path);
         package->is_folder |= g_file_test(path, G_FILE_TEST_IS_DIR);
-        if (!tree_add(tree, path, uploaded != NULL ? uploaded : name_base(path), error))
+        if (!tree_add(tree, path, uploaded != NULL ? uploaded : path_base(path), error))
             return false;
     }
     if (tree->refusal != NULL)

@@ -3,16 +3,9 @@
 #ifndef HEAPGRADE_INTAKE_INTAKE_H
 #define HEAPGRADE_INTAKE_INTAKE_H
 
-#include "util/json.h"
-#include "util/limits.h"
-
-typedef struct PackageRules PackageRules;
-
-PackageRules *package_rules_load(const char *path, GError **error);
-void package_rules_free(PackageRules *rules);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PackageRules, package_rules_free)
-/* Whether a wanted file, in any letter case, or a given file has this name. */
-bool package_rules_know(const PackageRules *rules, const char *base_name);
+#include "assignment/package_rules.h"
+#include "common/limits.h"
+#include "results/examination.h"
 
 typedef struct {
     char *name;                 /* as results show it; valid UTF-8, without a slash */
@@ -20,7 +13,7 @@ typedef struct {
     bool name_is_lost;          /* a service renamed or unpacked it, so name and container are not judged */
     bool is_draft;              /* a student is checking it, so a folder need not be ready to hand in */
     GHashTable *uploaded_names; /* one of `paths` -> the name that its student gave it, where a service changed that */
-    json_t *origin; /* what a download says of it (student, time, attempt), or NULL; kept with the findings */
+    Origin *origin;             /* or NULL */
 } Submission;
 
 /* `path` may be NULL, for submission_add to follow. */
@@ -46,8 +39,7 @@ typedef struct {
     GHashTable *files;    /* path as package.rules spells it -> GBytes, in a form that compilers read */
     GHashTable *problems; /* such a path -> why the file that is there cannot be used; an absent file is in neither */
     char *cause;          /* why nothing can be graded (unreadable, empty, past a limit), or NULL */
-    /* [{"id": "name", "status": "pass" or "fail" or "note", "message": "what is wrong and how to fix it"}] */
-    json_t *packaging;
+    GPtrArray *packaging; /* PackagingItem */
 } Intake;
 
 /* Thread-safe. Returns NULL only for a fault of the machine. */

@@ -34,7 +34,7 @@ bool path_ends_with(const char *path, const char *wanted)
 static char *parent_name(const char *path)
 {
     g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *name = g_strdup(name_base(folder));
+    g_autofree char *name = g_strdup(path_base(folder));
     if (name_is_archive(name))
         name[strcspn(name, ".")] = '\0';
     return name_squash(name);
@@ -49,8 +49,8 @@ static bool in_wanted_folder(const char *path, const char *wanted)
 
 static bool lies_beside(const Entry *entry, const Entry *other)
 {
-    size_t length = (size_t)(name_base(entry->path) - entry->path);
-    return other != NULL && name_base(other->path) == other->path + length &&
+    size_t length = (size_t)(path_base(entry->path) - entry->path);
+    return other != NULL && path_base(other->path) == other->path + length &&
            strncmp(entry->path, other->path, length) == 0;
 }
 
@@ -60,7 +60,7 @@ static bool is_meant_otherwise(const Search *search, const Entry *entry)
         if (name_likeness(entry->path, ((WantedFile *)search->rules->files->pdata[i])->path) == LIKENESS_NEAR)
             return true;
     }
-    return package_rules_know(search->rules, name_base(entry->path));
+    return package_rules_know(search->rules, path_base(entry->path));
 }
 
 /* Code under any name, or a document or program that was handed in for it; but not a mere note. */
@@ -72,7 +72,7 @@ static bool may_be_meant_as_code(const Entry *entry)
 
 static Fit fit_by_kind(const Search *search, const Entry *entry, Likeness likeness)
 {
-    if (likeness == LIKENESS_NONE || name_is_sideline(name_base(entry->path)))
+    if (likeness == LIKENESS_NONE || name_is_sideline(path_base(entry->path)))
         return search->is_only_file && may_be_meant_as_code(entry) ? FIT_ONLY_FILE : FIT_NONE;
     if (likeness == LIKENESS_HOLDS)
         return FIT_HOLDS_NAME;
@@ -82,7 +82,7 @@ static Fit fit_by_kind(const Search *search, const Entry *entry, Likeness likene
 static Fit fit_of(const Search *search, const Entry *entry)
 {
     const WantedFile *wanted = search->wanted;
-    if (g_hash_table_contains(search->rules->foreign, name_base(entry->path)))
+    if (g_hash_table_contains(search->rules->foreign, path_base(entry->path)))
         return FIT_NONE;
     Likeness likeness = name_likeness(entry->path, wanted->path);
     if (likeness == LIKENESS_NEAR) {
@@ -151,12 +151,12 @@ static Search plan_search(const PackageRules *rules, const Tree *tree, const GAr
 {
     Search search = {.rules = rules, .wanted = wanted};
     /* Any project has a README: only the one beside the code counts. */
-    bool is_aside = wanted->need != NEED_REQUIRED && !name_is_code(wanted->path);
+    bool is_aside = wanted->need != NEED_REQUIRED && !path_is_code(wanted->path);
     guint namesakes = 0;
     guint kindred = 0;
     for (guint i = 0; i < rules->files->len; i++) {
         const WantedFile *file = rules->files->pdata[i];
-        namesakes += g_str_equal(name_base(file->path), name_base(wanted->path));
+        namesakes += g_str_equal(path_base(file->path), path_base(wanted->path));
         kindred += name_likeness(file->path, wanted->path) != LIKENESS_NONE;
         if (i < earlier->len && (file == wanted->leader || (is_aside && i == 0)))
             search.leader = g_array_index(earlier, Match, i).entry;
@@ -164,7 +164,7 @@ static Search plan_search(const PackageRules *rules, const Tree *tree, const GAr
     search.needs_company = (is_aside && earlier->len > 0) || (namesakes > 1 && strchr(wanted->path, '/') != NULL);
     search.is_one_of_a_kind =
         kindred == 1 && wanted->need == NEED_REQUIRED &&
-        (name_is_pdf(wanted->path) || (name_is_code(wanted->path) && !name_is_header(wanted->path)));
+        (name_is_pdf(wanted->path) || (path_is_code(wanted->path) && !path_is_header(wanted->path)));
     guint plain_files = 0;
     for (guint i = 0; i < tree->entries->len; i++)
         plain_files += !((Entry *)tree->entries->pdata[i])->is_opened;

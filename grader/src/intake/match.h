@@ -2,7 +2,7 @@
 #ifndef HEAPGRADE_INTAKE_MATCH_H
 #define HEAPGRADE_INTAKE_MATCH_H
 
-#include "intake/rules.h"
+#include "assignment/package_rules.h"
 #include "intake/tree.h"
 
 typedef struct {

@@ -1,21 +1,15 @@
 #include "intake/names.h"
 
+#include "common/text.h"
 #include "intake/content.h"
-#include "util/text.h"
 
 enum {
     SHOWN_LENGTH = 100
 };
 
-const char *name_base(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? slash + 1 : path;
-}
-
 char *name_folder(const char *path)
 {
-    return g_strndup(path, (gsize)(name_base(path) - path));
+    return g_strndup(path, (gsize)(path_base(path) - path));
 }
 
 char *name_clean(const char *raw, bool *leaves)
@@ -55,7 +49,7 @@ static bool is_among(const char *word, gsize length, const char *words)
 
 static bool has_extension(const char *path, const char *extensions)
 {
-    const char *dot = strrchr(name_base(path), '.');
+    const char *dot = strrchr(path_base(path), '.');
     return dot != NULL && is_among(dot + 1, strlen(dot + 1), extensions);
 }
 
@@ -67,24 +61,9 @@ bool name_is_litter(const char *path)
             return true;
         part += length + (part[length] == '/');
     }
-    const char *base = name_base(path);
+    const char *base = path_base(path);
     return g_str_has_suffix(base, "~") || (*base == '#' && g_str_has_suffix(base, "#")) ||
            has_extension(base, " o obj gch swp bak orig rej ");
-}
-
-bool name_is_header(const char *path)
-{
-    return has_extension(path, " h hh hpp hxx inc ");
-}
-
-static bool is_unit(const char *path)
-{
-    return has_extension(path, " c cc cpp cxx c++ cp ");
-}
-
-bool name_is_code(const char *path)
-{
-    return is_unit(path) || name_is_header(path);
 }
 
 bool name_is_pdf(const char *path)
@@ -104,7 +83,7 @@ bool name_is_office_file(const char *path)
 
 bool name_is_paperwork(const char *path)
 {
-    const char *base = name_base(path);
+    const char *base = path_base(path);
     return has_extension(base, " csv tsv xls xlsx ods json yaml yml xml md txt html log sh py ") ||
            is_among(base, strlen(base), " readme makefile license ");
 }
@@ -160,8 +139,8 @@ static bool cut_copy_mark(char *stem)
 
 static bool same_kind(const char *name, const char *wanted)
 {
-    if (name_is_code(wanted))
-        return name_is_header(wanted) ? name_is_header(name) : is_unit(name);
+    if (path_is_code(wanted))
+        return path_is_header(wanted) ? path_is_header(name) : path_is_unit(name);
     const char *extension = strrchr(name, '.');
     const char *wanted_extension = strrchr(wanted, '.');
     if (wanted_extension == NULL || has_extension(wanted, " txt "))
@@ -181,8 +160,8 @@ static bool holds_stem(const char *stem, const char *wanted_stem)
 
 Likeness name_likeness(const char *path, const char *wanted)
 {
-    g_autofree char *stem = g_strstrip(g_strdup(name_base(path)));
-    g_autofree char *wanted_stem = g_strdup(name_base(wanted));
+    g_autofree char *stem = g_strstrip(g_strdup(path_base(path)));
+    g_autofree char *wanted_stem = g_strdup(path_base(wanted));
     /* Editors that hide extensions save smm.c.txt or smm.c.c. */
     g_autofree char *inner = g_strdup(stem);
     cut_extension(inner);

@@ -2,6 +2,8 @@
 #ifndef HEAPGRADE_INTAKE_NAMES_H
 #define HEAPGRADE_INTAKE_NAMES_H
 
+#include "common/files.h"
+
 #include <glib.h>
 #include <stdbool.h>
 
@@ -12,7 +14,6 @@ typedef enum {
     LIKENESS_NEAR   /* the same but for case, separators, a copy's number or a kindred extension: SMM (1).c */
 } Likeness;
 
-const char *name_base(const char *path);
 /* The folders of `path` with a final slash, or "". */
 char *name_folder(const char *path);
 /* As valid UTF-8 with single forward slashes. Sets `leaves` if it was absolute or held "..", which is dropped. */
@@ -22,8 +23,6 @@ char *name_shown(const char *path);
 
 /* Made by a file manager, an editor, version control or a compiler, not by the student. */
 bool name_is_litter(const char *path);
-bool name_is_code(const char *path);
-bool name_is_header(const char *path);
 bool name_is_pdf(const char *path);
 bool name_is_archive(const char *path);
 /* A document that happens to be a zip inside. */

@@ -1,9 +1,9 @@
 /* Writes the archives that heapgrade hands out. */
 #include "intake/intake.h"
 
+#include "common/error.h"
+#include "common/files.h"
 #include "intake/archive.h"
-#include "util/error.h"
-#include "util/files.h"
 
 #include <archive.h>
 #include <archive_entry.h>

@@ -1,4 +1,4 @@
-/* Each finding is one function and one row. check_zip.sh makes the same demands. */
+/* Each demand is one function and one row. check_zip.sh makes the same demands. */
 #include "intake/packaging.h"
 
 #include "intake/content.h"
@@ -8,25 +8,19 @@ enum {
     MOST_NAMED = 5
 };
 
-typedef enum {
-    PASS,
-    NOTE,
-    FAIL
-} Status;
-
 typedef struct {
-    Status status;
+    PackagingStatus status;
     GString *message;
-} Finding;
+} Verdict;
 
-static G_GNUC_PRINTF(3, 4) void say(Finding *finding, Status status, const char *format, ...)
+static G_GNUC_PRINTF(3, 4) void say(Verdict *verdict, PackagingStatus status, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    finding->status = MAX(finding->status, status);
-    if (finding->message->len > 0)
-        g_string_append_c(finding->message, '\n');
-    g_string_append_vprintf(finding->message, format, arguments);
+    verdict->status = MAX(verdict->status, status);
+    if (verdict->message->len > 0)
+        g_string_append_c(verdict->message, '\n');
+    g_string_append_vprintf(verdict->message, format, arguments);
     va_end(arguments);
 }
 
@@ -47,7 +41,7 @@ static const Match *match_at(const Package *package, guint index)
     return &g_array_index(package->matches, Match, index);
 }
 
-static void judge_container(const Package *package, Finding *finding)
+static void judge_container(const Package *package, Verdict *verdict)
 {
     const PackageRules *rules = package->rules;
     const Entry *archive = package->archive;
@@ -55,32 +49,32 @@ static void judge_container(const Package *package, Finding *finding)
         return;
     if (archive == NULL) {
         if (rules->container == CONTAINER_ZIP)
-            say(finding, package->is_folder ? NOTE : FAIL,
+            say(verdict, package->is_folder ? PACKAGING_NOTE : PACKAGING_FAIL,
                 "This is not packed. The handout asks for a zip archive named like %s.", rules->example);
         else if (rules->container == CONTAINER_FOLDER && !package->is_folder)
-            say(finding, NOTE, "This is one file. The handout asks for the folder %s.", rules->example);
+            say(verdict, PACKAGING_NOTE, "This is one file. The handout asks for the folder %s.", rules->example);
     } else if (rules->container == CONTAINER_FILES) {
-        say(finding, FAIL, "The handout asks for plain files, not an archive. Hand in each file by itself.");
+        say(verdict, PACKAGING_FAIL, "The handout asks for plain files, not an archive. Hand in each file by itself.");
     } else if (rules->container == CONTAINER_FOLDER) {
         /* The tool that collects a folder packs it, so only a student who checks an archive is at fault. */
-        say(finding, package->submission->is_draft ? FAIL : NOTE,
+        say(verdict, package->submission->is_draft ? PACKAGING_FAIL : PACKAGING_NOTE,
             "The handout asks for the folder %s, not an archive of it.", rules->example);
     } else if (archive->problem == NULL && !content_is_zip(archive->data)) {
-        say(finding, FAIL, "The archive is not a zip, whatever its name. Pack it again with zip.");
+        say(verdict, PACKAGING_FAIL, "The archive is not a zip, whatever its name. Pack it again with zip.");
     }
 }
 
-static void judge_name(const Package *package, Finding *finding)
+static void judge_name(const Package *package, Verdict *verdict)
 {
     const PackageRules *rules = package->rules;
     if (package->submission->name_is_lost || package->archive == NULL || rules->container != CONTAINER_ZIP ||
-        rules->name_pattern == NULL || rule_matches(rules->name_pattern, name_base(package->archive->path)))
+        rules->name_pattern == NULL || rule_matches(rules->name_pattern, path_base(package->archive->path)))
         return;
     g_autofree char *shown = name_shown(package->archive->path);
-    say(finding, FAIL, "The archive is named %s. Name it like %s.", shown, rules->example);
+    say(verdict, PACKAGING_FAIL, "The archive is named %s. Name it like %s.", shown, rules->example);
 }
 
-static void judge_files(const Package *package, Finding *finding)
+static void judge_files(const Package *package, Verdict *verdict)
 {
     const Intake *intake = package->intake;
     bool is_in_progress = package->submission->is_draft && package->archive == NULL;
@@ -88,14 +82,14 @@ static void judge_files(const Package *package, Finding *finding)
         const WantedFile *wanted = match_at(package, i)->wanted;
         const char *problem = g_hash_table_lookup(intake->problems, wanted->path);
         if (problem != NULL)
-            say(finding, wanted->need == NEED_ACCEPTED ? NOTE : FAIL, "%s", problem);
+            say(verdict, wanted->need == NEED_ACCEPTED ? PACKAGING_NOTE : PACKAGING_FAIL, "%s", problem);
         else if (wanted->need == NEED_REQUIRED && !g_hash_table_contains(intake->files, wanted->path))
-            say(finding, is_in_progress && !name_is_code(wanted->path) ? NOTE : FAIL,
+            say(verdict, is_in_progress && !path_is_code(wanted->path) ? PACKAGING_NOTE : PACKAGING_FAIL,
                 "%s is missing. Hand it in under exactly that name.", wanted->path);
     }
 }
 
-static void judge_layout(const Package *package, Finding *finding)
+static void judge_layout(const Package *package, Verdict *verdict)
 {
     g_autofree char *last_wrapper = NULL;
     for (guint i = 0; i < package->matches->len; i++) {
@@ -105,9 +99,9 @@ static void judge_layout(const Package *package, Finding *finding)
         const char *wanted = match->wanted->path;
         const char *path = match->entry->path;
         g_autofree char *shown = name_shown(path);
-        Status status = match->wanted->need == NEED_ACCEPTED ? NOTE : FAIL;
+        PackagingStatus status = match->wanted->need == NEED_ACCEPTED ? PACKAGING_NOTE : PACKAGING_FAIL;
         if (!path_ends_with(path, wanted)) {
-            say(finding, status, "%s was taken as %s; name it exactly so.", shown, wanted);
+            say(verdict, status, "%s was taken as %s; name it exactly so.", shown, wanted);
         } else if (!g_str_equal(path, wanted) && match->wanted->need != NEED_ACCEPTED) {
             g_autofree char *wrapper = g_strndup(path, strlen(path) - strlen(wanted));
             g_autofree char *shown_wrapper = name_shown(wrapper);
@@ -115,17 +109,17 @@ static void judge_layout(const Package *package, Finding *finding)
             g_autofree char *asked_for = g_strconcat(package->rules->example, "/", NULL);
             bool is_asked_for = package->rules->container == CONTAINER_FOLDER && g_strcmp0(wrapper, asked_for) == 0;
             if (!is_asked_for && g_strcmp0(wrapper, last_wrapper) != 0)
-                say(finding, is_free ? NOTE : status,
+                say(verdict, is_free ? PACKAGING_NOTE : status,
                     "The work was found inside %s; put %s and the rest at the top, with nothing around them.",
                     shown_wrapper, wanted);
             g_free(last_wrapper);
             last_wrapper = g_steal_pointer(&wrapper);
         }
         if (match->entry->link != NULL && match->entry->problem == NULL)
-            say(finding, status, "%s is a link; pack the file itself.", shown);
+            say(verdict, status, "%s is a link; pack the file itself.", shown);
         if (match->rival != NULL) {
             g_autofree char *rival = name_shown(match->rival->path);
-            say(finding, NOTE, "%s was graded, not the different %s.", shown, rival);
+            say(verdict, PACKAGING_NOTE, "%s was graded, not the different %s.", shown, rival);
         }
     }
 }
@@ -140,9 +134,10 @@ static bool is_used(const Package *package, const Entry *entry)
     return entry == package->archive;
 }
 
-static void judge_extras(const Package *package, Finding *finding)
+static void judge_extras(const Package *package, Verdict *verdict)
 {
-    Status status = package->rules->extras_forbidden && package->archive != NULL ? FAIL : NOTE;
+    PackagingStatus status =
+        package->rules->extras_forbidden && package->archive != NULL ? PACKAGING_FAIL : PACKAGING_NOTE;
     g_autoptr(GPtrArray) headers = g_ptr_array_new();
     g_autoptr(GPtrArray) extras = g_ptr_array_new();
     for (guint i = 0; i < package->tree->entries->len; i++) {
@@ -154,7 +149,7 @@ static void judge_extras(const Package *package, Finding *finding)
     g_ptr_array_extend(extras, package->tree->litter, NULL, NULL);
     if (headers->len > 0) {
         g_autofree char *list = list_names(headers);
-        say(finding, package->rules->container == CONTAINER_FILES ? FAIL : status,
+        say(verdict, package->rules->container == CONTAINER_FILES ? PACKAGING_FAIL : status,
             "The handout does not ask for %s, which your code includes. Move that code into the files that it asks "
             "for.",
             list);
@@ -162,11 +157,11 @@ static void judge_extras(const Package *package, Finding *finding)
     /* A working folder is bound to hold more than is handed in. */
     if (extras->len > 0 && package->archive != NULL) {
         g_autofree char *list = list_names(extras);
-        say(finding, status, "Ignored: %s. Leave out what the handout does not ask for.", list);
+        say(verdict, status, "Ignored: %s. Leave out what the handout does not ask for.", list);
     }
 }
 
-static void judge_safety(const Package *package, Finding *finding)
+static void judge_safety(const Package *package, Verdict *verdict)
 {
     g_autoptr(GPtrArray) leaving = g_ptr_array_new();
     for (guint i = 0; i < package->tree->entries->len; i++) {
@@ -174,21 +169,21 @@ static void judge_safety(const Package *package, Finding *finding)
         if (entry->leaves)
             g_ptr_array_add(leaving, entry->path);
         if (entry->problem != NULL && entry != package->archive && !is_used(package, entry) &&
-            (package->archive != NULL || entry->is_opened) && finding->message->len == 0) {
+            (package->archive != NULL || entry->is_opened) && verdict->message->len == 0) {
             g_autofree char *shown = name_shown(entry->path);
-            say(finding, NOTE, "%s %s.", shown, entry->problem);
+            say(verdict, PACKAGING_NOTE, "%s %s.", shown, entry->problem);
         }
     }
     if (leaving->len > 0) {
         g_autofree char *list = list_names(leaving);
-        say(finding, FAIL,
+        say(verdict, PACKAGING_FAIL,
             "Names that are absolute or hold \"..\" point outside the archive: %s. Pack it from inside the folder of "
             "your work.",
             list);
     }
 }
 
-static void judge_lines(const WantedFile *wanted, GBytes *data, Finding *finding)
+static void judge_lines(const WantedFile *wanted, GBytes *data, Verdict *verdict)
 {
     g_autofree char *text = content_to_text(data);
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
@@ -199,15 +194,16 @@ static void judge_lines(const WantedFile *wanted, GBytes *data, Finding *finding
             continue;
         count++;
         if (strlen(lines[i]) > CONTENT_HEAD || !rule_matches(wanted->line_pattern, lines[i])) {
-            say(finding, FAIL, "Line %u of %s is not in the handout's form. %s", i + 1, wanted->path, hint);
+            say(verdict, PACKAGING_FAIL, "Line %u of %s is not in the handout's form. %s", i + 1, wanted->path, hint);
             return;
         }
     }
     if (count < wanted->least_lines || count > wanted->most_lines)
-        say(finding, FAIL, "%s has too %s lines. %s", wanted->path, count < wanted->least_lines ? "few" : "many", hint);
+        say(verdict, PACKAGING_FAIL, "%s has too %s lines. %s", wanted->path,
+            count < wanted->least_lines ? "few" : "many", hint);
 }
 
-static void judge_text(const Package *package, Finding *finding)
+static void judge_text(const Package *package, Verdict *verdict)
 {
     for (guint i = 0; i < package->matches->len; i++) {
         const Match *match = match_at(package, i);
@@ -215,19 +211,19 @@ static void judge_text(const Package *package, Finding *finding)
         if (data == NULL || name_is_pdf(match->wanted->path))
             continue;
         if (content_is_wide(match->entry->data))
-            say(finding, match->wanted->need == NEED_ACCEPTED ? NOTE : FAIL,
+            say(verdict, match->wanted->need == NEED_ACCEPTED ? PACKAGING_NOTE : PACKAGING_FAIL,
                 "%s is in UTF-16, which compilers and scripts do not read. Save it as UTF-8.", match->wanted->path);
         if (match->wanted->line_pattern != NULL)
-            judge_lines(match->wanted, data, finding);
+            judge_lines(match->wanted, data, verdict);
     }
 }
 
 static const struct {
     const char *id;
-    void (*judge)(const Package *package, Finding *finding);
+    void (*judge)(const Package *package, Verdict *verdict);
     const char *when_passed;
     bool needs_contents;
-} findings[] = {
+} demands[] = {
     {"container", judge_container, "It is handed in as the handout asks.", false},
     {"name", judge_name, "Nothing is wrong with its name.", false},
     {"files", judge_files, "Every required file is there.", true},
@@ -237,28 +233,27 @@ static const struct {
     {"text", judge_text, "Its text is in the right form.", true},
 };
 
-static void add_finding(json_t *list, const char *id, Status status, const char *message)
+static void add_item(GPtrArray *list, const char *id, PackagingStatus status, const char *message)
 {
-    static const char *const words[] = {[PASS] = "pass", [NOTE] = "note", [FAIL] = "fail"};
-    json_array_append_new(list,
-                          json_pack("{ss ss so}", "id", id, "status", words[status], "message", json_text(message)));
+    PackagingItem *item = records_add(list, &packaging_item_type);
+    *item = (PackagingItem){g_strdup(id), status, g_strdup(message)};
 }
 
-json_t *packaging_judge(const Package *package)
+GPtrArray *packaging_judge(const Package *package)
 {
-    json_t *list = json_array();
+    GPtrArray *list = records_new();
     bool is_readable =
         package->tree->refusal == NULL && (package->archive == NULL || package->archive->problem == NULL);
     if (!is_readable)
-        add_finding(list, "readable", FAIL, package->intake->cause);
-    for (size_t i = 0; i < G_N_ELEMENTS(findings); i++) {
-        if (findings[i].needs_contents && !is_readable)
+        add_item(list, "readable", PACKAGING_FAIL, package->intake->cause);
+    for (size_t i = 0; i < G_N_ELEMENTS(demands); i++) {
+        if (demands[i].needs_contents && !is_readable)
             continue;
         g_autoptr(GString) message = g_string_new(NULL);
-        Finding finding = {PASS, message};
-        findings[i].judge(package, &finding);
-        add_finding(list, findings[i].id, finding.status,
-                    finding.status == PASS ? findings[i].when_passed : message->str);
+        Verdict verdict = {PACKAGING_PASS, message};
+        demands[i].judge(package, &verdict);
+        add_item(list, demands[i].id, verdict.status,
+                 verdict.status == PACKAGING_PASS ? demands[i].when_passed : message->str);
     }
     return list;
 }

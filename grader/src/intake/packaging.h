@@ -2,6 +2,7 @@
 #ifndef HEAPGRADE_INTAKE_PACKAGING_H
 #define HEAPGRADE_INTAKE_PACKAGING_H
 
+#include "intake/intake.h"
 #include "intake/match.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     const Intake *intake;
 } Package;
 
-json_t *packaging_judge(const Package *package);
+/* A PackagingItem for each demand. */
+GPtrArray *packaging_judge(const Package *package);
 
 #endif

@@ -1,10 +1,10 @@
 #include "intake/tree.h"
 
+#include "common/error.h"
+#include "common/files.h"
 #include "intake/archive.h"
 #include "intake/content.h"
 #include "intake/names.h"
-#include "util/error.h"
-#include "util/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -134,7 +134,7 @@ static bool load_file(Tree *tree, Entry *entry, const char *path, GError **error
 bool folder_holds_results(const char *path)
 {
     g_autofree char *mark = g_build_filename(path, ".heapgrade", NULL);
-    return g_file_test(mark, G_FILE_TEST_IS_DIR) || g_str_equal(name_base(path), "heapgrade-results");
+    return g_file_test(mark, G_FILE_TEST_IS_DIR) || g_str_equal(path_base(path), "heapgrade-results");
 }
 
 /* A file that cannot be opened is the machine's fault, unless it has no part in the work. */
@@ -149,7 +149,7 @@ static bool add_found_file(Tree *tree, const char *root, const char *path, const
         entry->problem = g_strdup(outside_link);
     else if (!g_file_test(real, G_FILE_TEST_IS_REGULAR))
         entry->problem = g_strdup("is not a regular file");
-    else if (name_is_code(name) || name_is_archive(name))
+    else if (path_is_code(name) || name_is_archive(name))
         return load_file(tree, entry, real, error);
     else if (!load_file(tree, entry, real, NULL))
         entry->problem = g_strdup("cannot be opened");

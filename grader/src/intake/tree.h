@@ -2,7 +2,7 @@
 #ifndef HEAPGRADE_INTAKE_TREE_H
 #define HEAPGRADE_INTAKE_TREE_H
 
-#include "util/limits.h"
+#include "common/limits.h"
 
 #include <glib.h>
 #include <stdbool.h>

@@ -1,10 +1,10 @@
 /* Lists and unpacks the archive of a whole class. One submission in it must not be able to spoil the others. */
 #include "intake/intake.h"
 
+#include "common/error.h"
+#include "common/files.h"
 #include "intake/archive.h"
 #include "intake/tree.h"
-#include "util/error.h"
-#include "util/files.h"
 
 #include <errno.h>
 #include <stdio.h>

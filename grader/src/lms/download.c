@@ -1,7 +1,7 @@
 #include "lms/download.h"
 
+#include "common/files.h"
 #include "lms/upload.h"
-#include "util/files.h"
 
 enum {
     MOST_DOWNLOADS_IN_A_FOLDER = 8
@@ -231,24 +231,21 @@ static GPtrArray *latest_files(const GPtrArray *group)
     return files;
 }
 
-static json_t *origin_of(const GPtrArray *uploads)
+static Origin *origin_of(const GPtrArray *uploads)
 {
     const Upload *latest = uploads->pdata[0];
-    json_t *origin = json_pack("{sss[]s[]}", "system", latest->system, "users", "files");
-    g_autoptr(GHashTable) users = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < uploads->len; i++) {
-        const Upload *upload = uploads->pdata[i];
+    Origin *origin = origin_new(latest->system);
+    FOR_EACH (const Upload, upload, uploads) {
         latest = upload->order > latest->order ? upload : latest;
-        if (*upload->user != '\0' && g_hash_table_add(users, upload->user))
-            json_append_to(origin, "users", json_text(upload->user));
+        if (*upload->user != '\0' && !texts_have(origin->users, upload->user))
+            g_ptr_array_add(origin->users, g_utf8_make_valid(upload->user, -1));
         if (*upload->original != '\0')
-            json_append_to(origin, "files", json_text(upload->original));
-        if (upload->is_late)
-            json_object_set_new(origin, "late", json_true());
+            g_ptr_array_add(origin->files, g_utf8_make_valid(upload->original, -1));
+        origin->late |= upload->is_late;
     }
-    json_object_set_new(origin, "order", json_integer(latest->order));
-    json_set_text(origin, "name", *latest->name != '\0' ? latest->name : NULL);
-    json_set_text(origin, "submitted", latest->submitted);
+    origin->order = latest->order;
+    origin->name = *latest->name != '\0' ? g_utf8_make_valid(latest->name, -1) : NULL;
+    origin->submitted = g_strdup(latest->submitted);
     return origin;
 }
 
@@ -267,7 +264,7 @@ static Submission *submission_of(const GPtrArray *group)
     submission->origin = origin_of(shown);
     for (guint i = 0; i < group->len; i++) {
         if (*((const Upload *)group->pdata[i])->original != '\0' && !g_ptr_array_find(files, group->pdata[i], NULL))
-            json_object_set_new(submission->origin, "resubmitted", json_true());
+            submission->origin->resubmitted = true;
     }
     for (guint i = 0; i < files->len; i++) {
         const Upload *upload = files->pdata[i];

@@ -5,8 +5,7 @@
 #include "intake/intake.h"
 
 /* Takes the latest attempt, and joins what one student has in several downloads. Whatever belongs to
- * no download is added to `others`. Each submission's origin has "system", "users" (its ids there),
- * "files" and "order" (higher is later), and where known "name", "submitted", "late" and "resubmitted". */
+ * no download is added to `others`. */
 bool downloads_collect(const PackageRules *rules, const Limits *limits, char **paths, const char *scratch,
                        GPtrArray *submissions, GPtrArray *others, GError **error);
 

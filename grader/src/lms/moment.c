@@ -1,6 +1,6 @@
 #include "lms/moment.h"
 
-#include "util/error.h"
+#include "common/error.h"
 
 #define DAY_NUMBER "(?<day>\\d{1,2})(?:st|nd|rd|th)?"
 #define MONTH_NAME "(?<month>[a-z]{3,9})\\.?"

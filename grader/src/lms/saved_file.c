@@ -1,7 +1,7 @@
 #include "lms/saved_file.h"
 
-#include "util/error.h"
-#include "util/files.h"
+#include "common/error.h"
+#include "common/files.h"
 
 typedef struct {
     const char *bytes;

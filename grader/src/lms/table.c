@@ -1,7 +1,7 @@
 #include "lms/table.h"
 
-#include "util/error.h"
-#include "util/text.h"
+#include "common/error.h"
+#include "common/text.h"
 
 #include <csv.h>
 

@@ -1,8 +1,8 @@
 #include "lms/upload.h"
 
-#include "util/files.h"
-#include "util/pattern.h"
-#include "util/text.h"
+#include "common/files.h"
+#include "common/pattern.h"
+#include "common/text.h"
 
 /* Canvas comes last, because its pattern is the loosest. */
 static const struct {

@@ -2,7 +2,7 @@
  * old kernel and works around. A refused call never ends the job: it did no harm. */
 #include "sandbox/filter.h"
 
-#include "util/error.h"
+#include "common/error.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,8 +2,8 @@
  * every thread at once, so that none records the interruption as a result. The
  * new image keeps the process's children: it ends them, removes the scratch
  * folder, and dies of the same signal, all before main. */
-#include "sandbox/descriptor.h"
-#include "sandbox/job_processes.h"
+#include "common/job/descriptor.h"
+#include "common/job/job_processes.h"
 #include "sandbox/scratch.h"
 
 #include <signal.h>

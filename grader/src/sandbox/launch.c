@@ -1,13 +1,13 @@
 #include "sandbox/launch.h"
 
-#include "landlock.h"
-#include "protocol.h"
-#include "sandbox/descriptor.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/job/descriptor.h"
+#include "common/wire/landlock.h"
+#include "common/wire/protocol.h"
 #include "sandbox/filter.h"
 #include "sandbox/site.h"
 #include "sandbox/view.h"
-#include "util/error.h"
-#include "util/files.h"
 
 #include <grp.h>
 #include <linux/capability.h>

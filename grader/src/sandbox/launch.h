@@ -2,7 +2,8 @@
 #ifndef HEAPGRADE_SANDBOX_LAUNCH_H
 #define HEAPGRADE_SANDBOX_LAUNCH_H
 
-#include "sandbox/job_terms.h"
+#include "common/job/job_terms.h"
+#include "sandbox/sandbox.h"
 
 typedef struct {
     GPid process; /* 0 if none */

@@ -1,9 +1,9 @@
 /* One worker's sandbox: its folders, and a server for each role once it is wanted. */
-#include "sandbox/descriptor.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/job/descriptor.h"
 #include "sandbox/launch.h"
 #include "sandbox/site.h"
-#include "util/error.h"
-#include "util/files.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

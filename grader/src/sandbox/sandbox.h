@@ -5,7 +5,8 @@
 #ifndef HEAPGRADE_SANDBOX_SANDBOX_H
 #define HEAPGRADE_SANDBOX_SANDBOX_H
 
-#include "util/limits.h"
+#include "common/job/job.h"
+#include "common/limits.h"
 
 #include <glib.h>
 #include <stdbool.h>
@@ -15,12 +16,6 @@ typedef enum {
     SANDBOX_LANDLOCK,   /* Landlock, seccomp and, for root, an unprivileged user */
     SANDBOX_NONE        /* limits only */
 } SandboxLevel;
-
-typedef enum {
-    ROLE_BUILD,   /* may write the workspace and start processes */
-    ROLE_RUN,     /* reads the workspace; what it writes elsewhere is gone when the job ends */
-    ROLE_MEMCHECK /* as ROLE_RUN, in a server that runs under valgrind */
-} SandboxRole;
 
 /* What the sandboxes of one run share: the level, the limits and a scratch folder. */
 typedef struct SandboxSite SandboxSite;

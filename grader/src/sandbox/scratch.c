@@ -1,8 +1,8 @@
 #include "sandbox/scratch.h"
 
-#include "sandbox/descriptor.h"
-#include "util/error.h"
-#include "util/files.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/job/descriptor.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

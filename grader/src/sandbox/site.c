@@ -1,10 +1,10 @@
 /* Sets up what the sandboxes of a run share, and finds the level by trying each. */
 #include "sandbox/site.h"
 
-#include "sandbox/descriptor.h"
-#include "sandbox/job_terms.h"
-#include "util/error.h"
-#include "util/files.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "common/job/descriptor.h"
+#include "common/job/job_terms.h"
 
 #include <fcntl.h>
 #include <sys/sendfile.h>

@@ -1,8 +1,8 @@
 #include "sandbox/view.h"
 
-#include "landlock.h"
+#include "common/error.h"
+#include "common/wire/landlock.h"
 #include "sandbox/site.h"
-#include "util/error.h"
 
 #include <link.h>
 #include <sys/auxv.h>

@@ -2,7 +2,8 @@
 #ifndef HEAPGRADE_SANDBOX_VIEW_H
 #define HEAPGRADE_SANDBOX_VIEW_H
 
-#include "sandbox/job_terms.h"
+#include "common/job/job_terms.h"
+#include "sandbox/sandbox.h"
 
 /* Adds bubblewrap's options for the view to a command. */
 void view_add_mounts(GStrvBuilder *command, const SandboxSite *site, const JobTerms *terms);

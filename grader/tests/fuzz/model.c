@@ -1,7 +1,7 @@
 /* libFuzzer's entry to an assignment's model, which parses what student code printed and reported.
  * Random bytes would never get past its first line. So the rules first run on the reference, and an
  * input is a list of edits to one of those traces, or to its reproducer. stage.c starts this program. */
-#include "internal.h"
+#include "core/internal.h"
 
 #include <inttypes.h>
 #include <stdio.h>

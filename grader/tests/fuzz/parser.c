@@ -1,6 +1,6 @@
 /* libFuzzer's entry to the parser that FUZZ_PARSER names. Its example is put into the folder FUZZ_CORPUS. */
 #include "../unit/parsers.h"
-#include "util/files.h"
+#include "common/files.h"
 
 #include <stdint.h>
 

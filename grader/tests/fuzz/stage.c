@@ -1,7 +1,8 @@
 /* stage ASSIGNMENT [EXERCISE COMMAND...]: builds the reference in a sandbox, and runs the command
  * as the exercise's suite. Without an exercise, lists them. */
-#include "grading/grading.h"
-#include "util/files.h"
+#include "common/files.h"
+#include "pipeline/assignments.h"
+#include "pipeline/grading.h"
 
 #include <stdio.h>
 
@@ -12,7 +13,7 @@ static void add_sources(GHashTable *files, json_t *plan, const Assignment *assig
         GBytes *contents = file_read(path, NULL);
         if (contents != NULL)
             g_hash_table_insert(files, paths.items[i], contents);
-        json_append_to(plan, "sources", json_text(workspace_name(paths.items[i])));
+        json_append_to(plan, "sources", json_text(path_base(paths.items[i])));
     }
 }
 
@@ -22,14 +23,14 @@ static bool build_reference(Grading *grading, const Exercise *exercise, json_t *
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_bytes_unref);
     add_sources(files, plan, assignment, exercise->sources);
     add_sources(files, plan, assignment, exercise->optional_sources);
-    Exam exam;
+    ExerciseRun run;
     g_autoptr(GPtrArray) outcomes = g_ptr_array_new();
-    if (!grading_exam(grading, 0, exercise, files, (ExamOptions){0}, &exam, error) ||
-        !workspace_load(exam.workspace, assignment, exercise, files, error) ||
-        !workspace_build(exam.workspace, (Strings){0}, outcomes, error))
+    if (!grading_start(grading, 0, exercise, files, (RunOptions){0}, &run, error) ||
+        !workspace_load(run.workspace, assignment, exercise, files, error) ||
+        !workspace_build(run.workspace, (Strings){0}, outcomes, error))
         return false;
 
-    Sandbox *sandbox = workspace_sandbox(exam.workspace);
+    Sandbox *sandbox = workspace_sandbox(run.workspace);
     for (const Check *check = exercise->checks; check < exercise->checks + exercise->checks_count; check++) {
         const char *name = check->module != NULL ? check->module : exercise->module;
         g_autofree char *module = g_build_filename(sandbox_workspace(sandbox), name, NULL);
@@ -62,7 +63,7 @@ static bool run_as_suite(const Assignment *assignment, const char *name, char **
 int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(Assignment) assignment = assignment_load(argc > 1 ? argv[1] : "", &error);
+    g_autoptr(Assignment) assignment = assignment_open(argc > 1 ? argv[1] : "", &error);
     if (assignment != NULL && argc > 3)
         run_as_suite(assignment, argv[2], argv + 3, &error);
     for (uint32_t i = 0; assignment != NULL && argc == 2 && i < assignment->exercises_count; i++)

@@ -1,11 +1,11 @@
 #include "parsers.h"
 
+#include "assignment/package_rules.h"
 #include "checks/public_test.h"
-#include "intake/rules.h"
-#include "internal.h"
-#include "record.h"
-#include "util/files.h"
-#include "util/text.h"
+#include "common/files.h"
+#include "common/text.h"
+#include "core/internal.h"
+#include "probe/record.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

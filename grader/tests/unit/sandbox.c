@@ -1,7 +1,7 @@
 /* The sandbox's own promises, on real jobs, at both levels. */
 #include "sandbox/sandbox.h"
-#include "sandbox/job_terms.h"
-#include "util/text.h"
+#include "common/job/job_terms.h"
+#include "common/text.h"
 
 #include <criterion/criterion.h>
 #include <signal.h>

@@ -1,0 +1,177 @@
+#include "pipeline/graded_class.h"
+
+#include "common/digest.h"
+#include "common/error.h"
+#include "common/files.h"
+#include "output/pages.h"
+#include "roster/counting.h"
+#include "store/submissions.h"
+
+/* Stands in for an examination that cannot be read. The result that was made from it still knows its origin. */
+static Examination *examination_in_place(const Course *course, const char *name, const char *damage)
+{
+    g_autofree char *path = store_result_path(course->store, name);
+    g_autoptr(Result) saved = store_read_record(path, &result_type, "", NULL);
+    Examination *examination = examination_new(course->assignment->id, name, saved != NULL ? saved->origin : NULL);
+    examination->error = g_strdup(damage);
+    return examination;
+}
+
+static void add_files(Summary *summary, const Store *store)
+{
+    g_autofree char *feedback = store_feedback_folder(store, summary->submission);
+    summary->page = g_build_filename("feedback", path_base(feedback), STUDENT_PAGE, NULL);
+    g_autofree char *sources = store_sources_folder(store, summary->submission);
+    g_autoptr(GChecksum) digest = digest_new();
+    digest_add_folder(digest, sources, NULL);
+    summary->digest = digest_finish(digest);
+}
+
+static void note_unfinished(GradedClass *graded, const Result *result, bool is_queued)
+{
+    if (is_queued) {
+        texts_add(graded->unfinished,
+                  "the grading of %s has not finished; run the same `heapgrade grade` again, or give it up with "
+                  "--forget unfinished",
+                  result->submission);
+        return;
+    }
+    FOR_EACH_SCORED (check, result) {
+        if (check->unfinished && result->unfinished) {
+            texts_add(graded->unfinished,
+                      "%s has not been graded on %s/%s, which --only left out or which is new; run `heapgrade grade` "
+                      "again, in full",
+                      result->submission, check_exercise->name, check->finding->id);
+            return;
+        }
+    }
+}
+
+/* Could the submission be the work of a student whom its summary does not name? */
+static bool may_be_anybodys(const Course *course, const Summary *summary)
+{
+    const TeamMember *first = summary->members->pdata[0];
+    return first->is_unknown || course->rules->settings->policy.team_file != NULL;
+}
+
+static void add_submission(GradedClass *graded, const char *name, GPtrArray *summaries)
+{
+    const Course *course = graded->course;
+    g_autoptr(Queued) queued = course->files.forgets_unfinished ? NULL : store_load_queued(course->store, name);
+    bool is_stored = store_has_examination(course->store, name);
+    if (!is_stored && queued == NULL)
+        return;
+    g_autoptr(GError) damage = NULL;
+    g_autoptr(Examination) examination = is_stored ? store_load_examination(course->store, name, &damage)
+                                                   : examination_new(course->assignment->id, name, queued->origin);
+    if (damage != NULL)
+        examination = examination_in_place(course, name, damage->message);
+    g_autoptr(SubmissionContext) context = course_context(course, examination);
+    g_autoptr(Result) result = context_score(context, course->rules, examination, NULL);
+    bool is_read = is_stored && damage == NULL;
+    if (is_read && !course_has_saved(course, result))
+        texts_add(graded->stale, "%s", name);
+    g_autofree char **keys = (char **)g_hash_table_get_keys_as_array(context->keys, NULL);
+    for (char **key = keys; *key != NULL; key++)
+        g_hash_table_add(graded->keys, g_strdup(*key));
+    if (class_rules_ignore(course->rules, name))
+        return;
+
+    Summary *summary = context_summary(context, result);
+    g_ptr_array_add(summaries, summary);
+    if (is_stored)
+        add_files(summary, course->store);
+    summary->unfinished |= queued != NULL;
+    graded->results->has_unread_work |= !is_read && may_be_anybodys(course, summary);
+    if (damage != NULL)
+        texts_add(graded->damaged, "%s", damage->message);
+    note_unfinished(graded, result, queued != NULL);
+}
+
+/* Only what counts for somebody is worth a person's time. */
+static void add_notices_of(GPtrArray *notices, const Summary *summary)
+{
+    guint before = notices->len;
+    records_add_shared(notices, summary->notices);
+    if (summary->status == RESULT_ERROR)
+        notices_add(notices, "Not graded", "%s: %s", summary->submission, summary->cause);
+    FOR_EACH (const Shortfall, shortfall, summary->unpassed) {
+        if (shortfall->first_error != NULL && shortfall->status != SHORTFALL_MARKED &&
+            records_find(summary->marks, ITEM_TOTAL) == NULL)
+            notices_add(notices, "Does not compile", "%s, %s: %s", summary->submission, shortfall->item,
+                        shortfall->first_error);
+    }
+    for (guint i = before; i < notices->len; i++)
+        ((Notice *)notices->pdata[i])->page = g_strdup(summary->page);
+}
+
+static void note_toolchains(ClassResults *results)
+{
+    g_autoptr(GPtrArray) distinct = texts_new();
+    g_autoptr(GPtrArray) examples = texts_new();
+    FOR_EACH (const Summary, summary, results->summaries) {
+        const Toolchain *toolchain = summary->toolchain;
+        g_autofree char *tools = toolchain != NULL
+                                     ? g_strdup_printf("%s with %s", toolchain->compiler, toolchain->c_library)
+                                     : g_strdup("an earlier heapgrade, which kept no record of its tools");
+        if (summary->cause != NULL || summary->page == NULL || texts_have(distinct, tools))
+            continue;
+        texts_add(examples, "%s by %s", summary->submission, tools);
+        g_ptr_array_add(distinct, g_steal_pointer(&tools));
+    }
+    g_autofree char *list = texts_join(examples, "; ");
+    if (distinct->len > 1)
+        notices_add(results->notices, "Toolchain",
+                    "not everyone was graded with the same tools (%s); to be sure, grade all on one machine", list);
+}
+
+GradedClass *graded_class_new(const Course *course)
+{
+    const ClassRules *rules = course->rules;
+    ClassResults *results =
+        class_results_new(course->assignment, score_maximum(course->assignment, rules->settings->weights, ITEM_TOTAL));
+    GradedClass *graded = g_new(GradedClass, 1);
+    *graded = (GradedClass){course,      results,     g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                            texts_new(), texts_new(), texts_new()};
+    g_autoptr(GPtrArray) names = store_names(course->store);
+    g_autoptr(GPtrArray) summaries = records_new();
+    FOR_EACH (const char, name, names)
+        add_submission(graded, name, summaries);
+
+    FOR_EACH (const char, advice, graded->unfinished)
+        notices_add(results->notices, "Unfinished", "%s", advice);
+    g_autoptr(GPtrArray) loose_ends = class_rules_loose_ends(rules, graded->keys, false);
+    records_add_shared(results->notices, loose_ends);
+    class_add_students(results, rules, summaries);
+    FOR_EACH (const Summary, summary, results->summaries)
+        add_notices_of(results->notices, summary);
+    note_toolchains(results);
+    return graded;
+}
+
+void graded_class_free(GradedClass *graded)
+{
+    class_results_free(graded->results);
+    g_hash_table_unref(graded->keys);
+    g_ptr_array_unref(graded->stale);
+    g_ptr_array_unref(graded->unfinished);
+    g_ptr_array_unref(graded->damaged);
+    g_free(graded);
+}
+
+static bool has_none(const GPtrArray *problems, GError **error)
+{
+    if (problems->len <= 1)
+        return problems->len == 0 || fail_machine(error, "%s", (char *)problems->pdata[0]);
+    return fail_machine(error, "%s (and %u more like it)", (char *)problems->pdata[0], problems->len - 1);
+}
+
+bool graded_class_is_readable(const GradedClass *graded, GError **error)
+{
+    return has_none(graded->damaged, error);
+}
+
+bool graded_class_is_finished(const GradedClass *graded, GError **error)
+{
+    return has_none(graded->unfinished, error);
+}

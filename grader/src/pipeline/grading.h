@@ -1,0 +1,36 @@
+/* What the workers of one run share: the prepared assignment, the sandbox's site, and a workspace for each. */
+#ifndef HEAPGRADE_PIPELINE_GRADING_H
+#define HEAPGRADE_PIPELINE_GRADING_H
+
+#include "checks/checks.h"
+#include "results/toolchain.h"
+
+typedef struct {
+    const Limits *limits;
+    guint jobs; /* 0: one for each core */
+    bool no_sandbox;
+} GradingSetup;
+
+typedef struct Grading Grading;
+
+/* Prepares the assignment and opens the sandbox. Call it before any other thread starts. */
+Grading *grading_open(const Assignment *assignment, const GradingSetup *setup, GError **error);
+void grading_close(Grading *grading);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Grading, grading_close)
+
+const Assignment *grading_assignment(const Grading *grading);
+const Limits *grading_limits(const Grading *grading);
+/* A private folder that goes when the grading is closed. */
+const char *grading_scratch(const Grading *grading);
+const char *grading_sandbox_level(const Grading *grading);
+const Toolchain *grading_toolchain(const Grading *grading);
+guint grading_workers(const Grading *grading);
+/* An exercise run in the workspace of `worker`, which one thread at a time may use. */
+bool grading_start(Grading *grading, guint worker, const Exercise *exercise, GHashTable *files, RunOptions options,
+                   ExerciseRun *run, GError **error);
+/* After a fault of the machine: the worker's next run gets a new sandbox. */
+void grading_discard(Grading *grading, guint worker);
+/* A digest of everything that the exercise's findings depend on. */
+char *grading_key(const Grading *grading, const Exercise *exercise, GHashTable *files, const RunOptions *options);
+
+#endif

@@ -1,0 +1,134 @@
+/* Owns the order of work. Exercises are handed out one by one, in the order of the submissions, so
+ * that no core idles and only a few submissions are in memory at a time. */
+#include "pipeline/run.h"
+
+#include "common/parallel.h"
+#include "common/timing.h"
+#include "pipeline/obstacles.h"
+#include "store/submissions.h"
+
+typedef struct {
+    GMutex lock;
+    bool opened;
+    Intake *intake;
+    char *trouble;         /* a fault of the grader or the machine */
+    GPtrArray **exercises; /* each one's findings, or NULL */
+    guint finished;
+} Entry;
+
+typedef struct {
+    Grading *grading;
+    const Assignment *assignment;
+    const GPtrArray *submissions;
+    const GradingRun *run;
+    Entry *entries;
+} Work;
+
+static void open_entry(const Work *work, Entry *entry, const Submission *submission)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&entry->lock);
+    if (entry->opened)
+        return;
+    gint64 start = timing_start();
+    g_autoptr(GError) error = NULL;
+    entry->opened = true;
+    entry->exercises = g_new0(GPtrArray *, work->assignment->exercises_count);
+    entry->intake = obstacles_read(work->assignment, grading_limits(work->grading), submission, &error);
+    if (entry->intake == NULL)
+        entry->trouble = g_strdup(error->message);
+    timing_add("intake", start);
+}
+
+static GPtrArray *examine(const Work *work, guint worker, const Exercise *exercise, const Intake *intake,
+                          GError **error)
+{
+    const GradingRun *run = work->run;
+    g_autoptr(GPtrArray) findings = obstacles_findings(exercise, intake, &run->options);
+    if (findings != NULL)
+        return g_steal_pointer(&findings);
+    g_autofree char *key = grading_key(work->grading, exercise, intake->files, &run->options);
+    findings = run->cache != NULL ? store_load_cached(run->cache, exercise, key) : NULL;
+    if (findings != NULL || (run->only != NULL && run->only != exercise))
+        return g_steal_pointer(&findings);
+
+    gint64 start = timing_start();
+    ExerciseRun exercise_run;
+    if (grading_start(work->grading, worker, exercise, intake->files, run->options, &exercise_run, error))
+        findings = checks_run(&exercise_run, error);
+    g_autofree char *part = g_strconcat("exercise:", exercise->name, NULL);
+    timing_add(part, start);
+    if (findings == NULL || (run->cache != NULL && !store_save_cached(run->cache, key, findings, error)))
+        return NULL;
+    return g_steal_pointer(&findings);
+}
+
+static Examination *examination_of(const Work *work, const Entry *entry, const Submission *submission)
+{
+    Examination *examination = examination_new(work->assignment->id, submission->name, submission->origin);
+    examination->sandbox = g_strdup(grading_sandbox_level(work->grading));
+    examination->toolchain = record_copy(grading_toolchain(work->grading));
+    examination->error = g_strdup(entry->trouble);
+    if (entry->intake != NULL) {
+        examination->cause = g_strdup(entry->intake->cause);
+        records_add_shared(examination->packaging, entry->intake->packaging);
+    }
+    for (uint32_t i = 0; i < work->assignment->exercises_count; i++) {
+        if (entry->exercises[i] != NULL)
+            examination_add(examination, work->assignment->exercises[i].name, entry->exercises[i]);
+    }
+    return examination;
+}
+
+static void close_entry(const Work *work, Entry *entry)
+{
+    for (uint32_t i = 0; entry->exercises != NULL && i < work->assignment->exercises_count; i++)
+        g_clear_pointer(&entry->exercises[i], g_ptr_array_unref);
+    g_clear_pointer(&entry->exercises, g_free);
+    g_clear_pointer(&entry->intake, intake_free);
+    g_clear_pointer(&entry->trouble, g_free);
+}
+
+static bool do_exercise(void *data, guint item, guint worker, GError **error)
+{
+    const Work *work = data;
+    guint count = work->assignment->exercises_count;
+    guint index = item / count;
+    Entry *entry = &work->entries[index];
+    const Exercise *exercise = &work->assignment->exercises[item % count];
+    open_entry(work, entry, work->submissions->pdata[index]);
+    g_autoptr(GError) trouble = NULL;
+    GPtrArray *findings = entry->intake != NULL ? examine(work, worker, exercise, entry->intake, &trouble) : NULL;
+    if (trouble != NULL) {
+        grading_discard(work->grading, worker);
+        findings = checks_in_error(exercise, trouble->message);
+    }
+
+    g_mutex_lock(&entry->lock);
+    entry->exercises[item % count] = findings;
+    if (trouble != NULL && entry->trouble == NULL)
+        entry->trouble = g_strdup(trouble->message);
+    bool is_last = ++entry->finished == count;
+    g_mutex_unlock(&entry->lock);
+    if (!is_last)
+        return true;
+    g_autoptr(Examination) examination = examination_of(work, entry, work->submissions->pdata[index]);
+    bool go_on =
+        work->run->graded(work->run->data, index, examination, entry->intake ? entry->intake->files : NULL, error);
+    close_entry(work, entry);
+    return go_on;
+}
+
+bool grading_run(Grading *grading, const GPtrArray *submissions, const GradingRun *run, GError **error)
+{
+    g_autofree Entry *entries = g_new0(Entry, submissions->len);
+    Work work = {grading, grading_assignment(grading), submissions, run, entries};
+    for (guint i = 0; i < submissions->len; i++)
+        g_mutex_init(&entries[i].lock);
+    guint items = submissions->len * work.assignment->exercises_count;
+    bool done = parallel_for(items, grading_workers(grading), do_exercise, &work, error);
+    for (guint i = 0; i < submissions->len; i++) {
+        close_entry(&work, &entries[i]);
+        g_mutex_clear(&entries[i].lock);
+    }
+    return done;
+}

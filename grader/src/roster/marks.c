@@ -1,0 +1,160 @@
+#include "roster/marks.h"
+
+#include "results/summary.h"
+
+#include <math.h>
+
+typedef struct {
+    int student;
+    int item;
+    int points;
+    int reason;
+} Columns;
+
+typedef struct {
+    const Assignment *assignment;
+    const Settings *settings;
+    const Roster *roster;
+    const Table *table;
+    Columns columns;
+    GHashTable *lines; /* what a mark is about -> its line */
+} Reader;
+
+static Columns columns_of(const Row *header)
+{
+    return (Columns){row_find(header, "student studentid id username login email submission"),
+                     row_find(header, "item exercise check"), row_find(header, "points mark marks score"),
+                     row_find(header, "reason comment note")};
+}
+
+static guint header_score(const Row *header)
+{
+    Columns columns = columns_of(header);
+    return columns.student >= 0 && columns.item >= 0 && columns.points >= 0 && columns.reason >= 0;
+}
+
+static char *item_named(const Assignment *assignment, const char *typed)
+{
+    static const char *const special[] = {ITEM_TOTAL, ITEM_ADJUSTMENT, ITEM_DAYS_LATE};
+    g_autofree char *squashed = typed_squash(typed);
+    for (size_t i = 0; i < G_N_ELEMENTS(special); i++) {
+        g_autofree char *name = typed_squash(special[i]);
+        if (g_str_equal(squashed, name))
+            return g_strdup(special[i]);
+    }
+    return item_spelling(assignment, typed);
+}
+
+/* A student may have several adjustments, but one mark for anything else. */
+static char *subject_of(const Mark *mark)
+{
+    return g_strjoin("\n", mark->item, g_str_equal(mark->item, ITEM_ADJUSTMENT) ? mark->reason : "", NULL);
+}
+
+static bool check_points(const Reader *reader, const Row *row, const char *item, double points, GError **error)
+{
+    const char *typed = row_cell(row, reader->columns.points);
+    if (g_str_equal(item, ITEM_DAYS_LATE))
+        return (points >= 0 && points == floor(points)) ||
+               table_fail(reader->table, row, error, "%s must be a whole number of days, not %s", item, typed);
+    bool is_adjustment = g_str_equal(item, ITEM_ADJUSTMENT);
+    double maximum = score_maximum(reader->assignment, reader->settings->weights, is_adjustment ? ITEM_TOTAL : item);
+    if (points < 0 && !is_adjustment)
+        return table_fail(reader->table, row, error, "%s is below 0; to take points off, use the item 'adjustment'",
+                          typed);
+    /* Maxima are shown to four decimals. */
+    return fabs(points) <= maximum + 0.00005 ||
+           table_fail(reader->table, row, error, "%s is above the maximum for %s, which is %g", typed, item, maximum);
+}
+
+static bool add_row(const Reader *reader, const Row *row, GPtrArray *marks, GError **error)
+{
+    const Table *table = reader->table;
+    const char *student = row_cell(row, reader->columns.student);
+    const char *typed_item = row_cell(row, reader->columns.item);
+    const char *typed_points = row_cell(row, reader->columns.points);
+    const char *reason = row_cell(row, reader->columns.reason);
+    g_autofree char *item = item_named(reader->assignment, typed_item);
+    double points = 0;
+    if (*typed_points == '\0')
+        return true;
+    if (*student == '\0')
+        return table_fail(table, row, error, "this mark names no student");
+    if (item == NULL)
+        return table_fail(table, row, error,
+                          "unknown item '%s'; use an exercise such as %s, EXERCISE/CHECK, total, adjustment or %s",
+                          typed_item, reader->assignment->exercises[0].name, ITEM_DAYS_LATE);
+    if (!typed_number(typed_points, &points))
+        return table_fail(table, row, error, "the points '%s' are not a number", typed_points);
+    if (!check_points(reader, row, item, points, error))
+        return false;
+    if (*reason == '\0')
+        return table_fail(table, row, error, "this mark has no reason; the student will see it");
+
+    Mark *mark = records_add(marks, &mark_type);
+    *mark = (Mark){g_strdup(item),
+                   points_rounded(points),
+                   g_strdup(reason),
+                   g_strdup(student),
+                   roster_key(reader->roster, student),
+                   table_place(table, row)};
+    g_autofree char *subject = subject_of(mark);
+    char *about = g_strjoin("\n", mark->key, subject, NULL);
+    guint earlier = GPOINTER_TO_UINT(g_hash_table_lookup(reader->lines, about));
+    g_hash_table_insert(reader->lines, about, GUINT_TO_POINTER(row->line));
+    return earlier == 0 ||
+           table_fail(table, row, error, "%s has a mark for %s already, on line %u", student, item, earlier);
+}
+
+bool marks_add_file(GPtrArray *marks, const SavedFile *file, const Assignment *assignment, const Settings *settings,
+                    const Roster *roster, GError **error)
+{
+    g_autoptr(Table) table = table_parse(file, header_score, "the columns student, item, points and reason", error);
+    if (table == NULL)
+        return false;
+    g_autoptr(GHashTable) lines = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    Reader reader = {assignment, settings, roster, table, columns_of(table->header), lines};
+    for (guint i = 0; i < table->rows->len; i++) {
+        if (!add_row(&reader, table->rows->pdata[i], marks, error))
+            return false;
+    }
+    return true;
+}
+
+/* From a check to the total, so that the order of the rows does not matter. */
+static int breadth_of(const Mark *mark)
+{
+    return strchr(mark->item, '/') != NULL ? 0 : g_str_equal(mark->item, ITEM_TOTAL) ? 2 : 1;
+}
+
+static int narrowest_first(const void *left, const void *right)
+{
+    return breadth_of(*(Mark *const *)left) - breadth_of(*(Mark *const *)right);
+}
+
+static gboolean have_one_subject(const void *left, const void *right)
+{
+    g_autofree char *first = subject_of(left);
+    g_autofree char *second = subject_of(right);
+    return g_str_equal(first, second);
+}
+
+GPtrArray *marks_for(const GPtrArray *marks, GHashTable *keys, GPtrArray *notices)
+{
+    GPtrArray *chosen = records_new();
+    FOR_EACH (const Mark, mark, marks) {
+        guint index = 0;
+        if (!g_hash_table_contains(keys, mark->key))
+            continue;
+        if (g_ptr_array_find_with_equal_func(chosen, mark, have_one_subject, &index)) {
+            const Mark *earlier = chosen->pdata[index];
+            if (earlier->points != mark->points)
+                notices_add(notices, "Marks", "%s: %g for %s replaces the %g at %s", mark->place, mark->points,
+                            mark->item, earlier->points, earlier->place);
+            g_ptr_array_remove_index(chosen, index);
+        }
+        g_ptr_array_add(chosen, record_share(mark));
+    }
+    g_ptr_array_sort(chosen, narrowest_first);
+    return chosen;
+}
