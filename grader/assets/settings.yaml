@@ -30,6 +30,12 @@ ignore:
 similarity: yes
 # starter: starter-2024
 
+# An assignment that was set on a 32-bit machine is graded in 32 bits, and in 64 if that gives more. This fixes one size.
+# word_size: 32
+
+# The code page of students' file names and sources that are not Unicode. Without it, heapgrade works it out.
+# code_page: windows-1255
+
 # The most points for an exercise or a check.
 weights:
 @WEIGHTS@

@@ -59,6 +59,8 @@ static char *find_part(const char *folder, const char *part)
 
 static void fill_defaults(Assignment *assignment)
 {
+    if (assignment->platform.word_size == 0)
+        assignment->platform.word_size = 64;
     assignment->reference_folder = find_part(assignment->folder, "reference");
     assignment->template_folder = find_part(assignment->folder, "student_template");
     if (assignment->template_folder == NULL)

@@ -96,12 +96,18 @@ typedef struct {
     char *team_member; /* a regular expression that finds each member's id in team_file */
 } Policy;
 
+/* The machine that the handout was written for. */
+typedef struct {
+    uint32_t word_size; /* 32 or 64 */
+} Platform;
+
 typedef struct {
     uint32_t format;
     char *id;
     char *title;
     char *marks_note;
     Policy policy;
+    Platform platform;
     Strings prepare;
     OtherEdition *other_editions;
     uint32_t other_editions_count;

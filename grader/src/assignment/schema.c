@@ -92,12 +92,18 @@ static const YamlKey policy_keys[] = {
     {0},
 };
 
+static const YamlKey platform_keys[] = {
+    KEY("word_size", COUNT, MAYBE, Platform, word_size),
+    {0},
+};
+
 const YamlKey assignment_keys[] = {
     KEY("format", COUNT, NEEDED, Assignment, format),
     KEY("id", TEXT, NEEDED, Assignment, id),
     KEY("title", TEXT, NEEDED, Assignment, title),
     KEY("marks_note", TEXT, MAYBE, Assignment, marks_note),
     KEY("policy", MAPPING, MAYBE, Assignment, policy, .keys = policy_keys),
+    KEY("platform", MAPPING, MAYBE, Assignment, platform, .keys = platform_keys),
     KEY("prepare", TEXTS, MAYBE, Assignment, prepare),
     LIST(MAYBE, Assignment, other_editions, OtherEdition, edition_keys),
     LIST(NEEDED, Assignment, exercises, Exercise, exercise_keys),

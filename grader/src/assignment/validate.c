@@ -120,6 +120,8 @@ bool assignment_validate(const Assignment *assignment, GError **error)
         return FAIL(top, "format", "this heapgrade reads format 1, not %u", assignment->format);
     if (!pattern_occurs("^\\w[\\w.-]*\\z", assignment->id))
         return FAIL(top, "id", "'%s' must be letters, digits, dots and hyphens", assignment->id);
+    if (assignment->platform.word_size != 32 && assignment->platform.word_size != 64)
+        return yaml_file_fail(assignment->file, &assignment->platform, "word_size", error, "use 32 or 64");
     if (assignment->exercises_count == 0)
         return FAIL(top, "exercises", "an assignment needs at least one");
     for (uint32_t i = 0; i < assignment->other_editions_count; i++) {

@@ -16,6 +16,9 @@ static const Slot origin_slots[] = {
     SLOT(Origin, resubmitted, SLOT_FLAG),
     SLOT(Origin, commit, SLOT_TEXT),
     SLOT(Origin, later_commits, SLOT_INTEGER),
+    SLOT(Origin, next_commit, SLOT_INTEGER),
+    SLOT(Origin, time_doubt, SLOT_TEXT),
+    SLOT(Origin, notes, SLOT_TEXTS),
 };
 const RecordType origin_type = RECORD_TYPE(Origin, origin_slots, NULL);
 

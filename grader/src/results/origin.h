@@ -15,6 +15,9 @@ typedef struct {
     bool resubmitted; /* the download has an earlier attempt too */
     char *commit;
     gint64 later_commits; /* how many came too late to count */
+    gint64 next_commit;   /* the Unix time from which a later commit would count instead, or 0 */
+    char *time_doubt;     /* why the time of handing in cannot be told, or NULL */
+    GPtrArray *notes;     /* texts: what else the staff should know of how it was read */
 } Origin;
 DECLARE_RECORD(Origin, origin_type)
 

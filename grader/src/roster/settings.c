@@ -266,6 +266,19 @@ static bool read_starter(Reader *reader, const Entry *entry, GError **error)
            refuse(entry, "a folder", error);
 }
 
+static bool read_word_size(Reader *reader, const Entry *entry, GError **error)
+{
+    reader->settings->word_size = g_strcmp0(entry->text, "32") == 0 ? 32 : g_strcmp0(entry->text, "64") == 0 ? 64 : 0;
+    return reader->settings->word_size != 0 || refuse(entry, "32 or 64", error);
+}
+
+static bool read_code_page(Reader *reader, const Entry *entry, GError **error)
+{
+    g_autofree char *converted = entry->text ? g_convert("a", 1, "UTF-8", entry->text, NULL, NULL, NULL) : NULL;
+    reader->settings->code_page = g_strdup(entry->text);
+    return g_strcmp0(converted, "a") == 0 || refuse(entry, "a code page such as windows-1255 or cp862", error);
+}
+
 /* Read in this order, whatever the file's: a time needs its zone, and an extension its deadline. */
 static const struct {
     const char *name;
@@ -284,6 +297,8 @@ static const struct {
     {"ignore", read_ignored, false},
     {"similarity", read_similarity, false},
     {"starter", read_starter, false},
+    {"word_size", read_word_size, false},
+    {"code_page", read_code_page, false},
     {"limits", read_limit, true},
 };
 
@@ -369,6 +384,7 @@ void settings_free(Settings *settings)
     g_ptr_array_unref(settings->weights);
     g_ptr_array_unref(settings->ignored);
     g_free(settings->starter);
+    g_free(settings->code_page);
     g_free(settings);
 }
 

@@ -31,6 +31,8 @@ typedef struct {
     GPtrArray *extensions; /* Extension */
     GPtrArray *weights;    /* Weight */
     GPtrArray *ignored;    /* Ignored */
+    uint32_t word_size;    /* 32 or 64 to grade in that size alone, or 0 */
+    char *code_page;       /* of students' names and files that are not Unicode, or NULL */
     bool similarity;
     char *starter; /* a further folder of code that students were given, or NULL */
 } Settings;
