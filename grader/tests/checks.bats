@@ -46,13 +46,14 @@ statuses() {
 }
 
 @test "every score is the sum of its parts" {
-    jq -se 'all(.score == ([.exercises[].score] | add) and all(.exercises[]; .score == ([.checks[].score] | add)))' lines
+    jq -se 'length > 0 and all(.score == ([.exercises[].score] | add) and all(.exercises[]; .score == ([.checks[].score] | add)))' lines
 }
 
 @test "a fault that only generated tests reach is shrunk to two steps" {
     local check
     check=$(check_of "$(result overlap)" disjoint)
     expect_json "$check" '[.status, (.steps | length), .steps[1], .failing_step]' '["fail",2,"take b 1",1]'
+    expect_json "$check" '.steps[0] | ltrimstr("take a ") | tonumber > 2000' true
     [ "$(jq -j .reproducer <<<"$check")" = "$(<results/feedback/overlap/stack-disjoint.txt)" ]
 }
 
@@ -78,11 +79,14 @@ statuses() {
 @test "a hidden test that does not shrink is withheld" {
     expect_json "$(check_of "$(result limit)" many)" '[.status, .steps, .reproducer]' '["fail",null,null]'
     expect_text "$(check_of "$(result limit)" many)" "has 251 steps"
+    run -1 grep -r 'take [a-z]* [0-9]' results/feedback/limit
 }
 
 @test "a crash is told with its step and signal, and costs no other exercise" {
-    expect_json "$(check_of "$(result crash)" disjoint)" '.steps | length' 1
-    expect_text "$(check_of "$(result crash)" disjoint)" "crashed with SIGSEGV"
+    local check
+    check=$(check_of "$(result crash)" disjoint)
+    expect_json "$check" '[.status, (.steps | length), .failing_step]' '["fail",1,0]'
+    expect_text "$(jq -r .message <<<"$check")" "During '$(jq -r '.steps[0]' <<<"$check")', your code crashed with SIGSEGV"
     expect_json "$(result crash)" '.exercises[1].score' 5
 }
 
@@ -113,7 +117,7 @@ statuses() {
 
 @test "another edition gets 0 and the cause" {
     expect_json "$(result queue)" '[.status, .score]' '["graded",0]'
-    expect_text "$(result queue)" "the queue edition"
+    expect_json "$(result queue)" .cause "This was written for another edition of the assignment: the queue edition."
 }
 
 @test "an absent optional part is skipped" {
@@ -126,7 +130,8 @@ statuses() {
 
 @test "hard-coding is flagged for the marker alone, and an honest fault is not" {
     expect_text "$(jq -c .flags <<<"$(result hard-coded)")" "fails 2 of 2 near neighbours"
-    run -1 grep -ril hard-coding results/feedback
+    [ -s results/feedback/hard-coded/report.txt ]
+    run -1 grep -rilE 'hard-coding|neighbour' results/feedback
     expect_json "$(result overlap)" .flags '[]'
 }
 
@@ -151,8 +156,11 @@ statuses() {
 
 @test "the command that check prints shows the fault again" {
     run -1 heapgrade check "$STACK" class/overlap --only stack
+    local steps
+    steps=$(grep -m 1 '^  Steps' <<<"$output")
     run -1 eval "$(sed -n 's/^  Replay *//p' <<<"$output")"
-    expect_text "$output" "blocks are disjoint"
+    expect_text "$output" "FAIL  stack: blocks are disjoint"
+    expect_text "$output" "$steps"
 }
 
 @test "the audit counts faults, alternatives, reproducers and mutants" {
@@ -162,12 +170,17 @@ statuses() {
     expect_json "$output" '.figures | [.mutants_caught, .mutants_caught_by_public_tests]' '[9,7]'
 }
 
-@test "the audit fails when a fault is missed or a right solution is marked down" {
+@test "the audit fails when a fault is missed" {
     own_stack "$BATS_TEST_TMPDIR/stack"
     mv "$BATS_TEST_TMPDIR"/stack/alternatives/masks.patch "$BATS_TEST_TMPDIR/stack/faults"
-    mv "$BATS_TEST_TMPDIR"/stack/faults/fixed-step.patch "$BATS_TEST_TMPDIR/stack/alternatives"
-    run -1 heapgrade audit "$BATS_TEST_TMPDIR/stack" --match 'masks|fixed'
+    run -1 heapgrade audit "$BATS_TEST_TMPDIR/stack" --match masks
     expect_text "$output" "MISSED  faults/masks"
+}
+
+@test "the audit fails when a right solution is marked down" {
+    own_stack "$BATS_TEST_TMPDIR/stack"
+    mv "$BATS_TEST_TMPDIR"/stack/faults/fixed-step.patch "$BATS_TEST_TMPDIR/stack/alternatives"
+    run -1 heapgrade audit "$BATS_TEST_TMPDIR/stack" --match fixed
     expect_text "$output" "UNFAIR  alternatives/fixed-step"
 }
 

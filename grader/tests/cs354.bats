@@ -47,7 +47,8 @@ NOT_PASSED='[.exercises[0].checks[] | select(.status != "pass") | .id] | join(" 
     run -0 "$BUILT/test1"
     expect_text "$output" $'-------------------\nHeapSize:\t16384 bytes\n# mallocs:\t2\n# reallocs:\t0\n# callocs:\t0\n# frees:\t2\n'
     MALLOCVERBOSE=NO run -0 "$BUILT/test1"
-    [[ $output != *HeapSize* ]]
+    expect_text "$output" 'test1 passed'
+    [[ $output != *HeapSize* && $output != *mallocs* ]]
 }
 
 @test "cs354: a real program runs on the reference" {
@@ -70,7 +71,10 @@ int main(void)
     assert(setrlimit(RLIMIT_DATA, &(struct rlimit){1 << 24, 1 << 24}) == 0);
     assert(realloc(c, 1 << 25) == NULL && c[999] == 1);
     free(a), free(b), free(b), free(a), free(c + 504), free((void *)0x10000);
-    assert(malloc(200) == a && (char *)malloc(100) > c);
+    assert(malloc(200) == a);
+    assert((char *)malloc(100) >= c + 1000);
+    for (int i = 0; i < 1000; i++)
+        assert(c[i] == 1);
 }
 END
     gcc -w -fno-builtin -o "$BATS_TEST_TMPDIR/edges" "$BATS_TEST_TMPDIR/edges.c" "$BUILT/MyMalloc.so"
@@ -93,19 +97,22 @@ END
     expect_json "$(result from-the-top)" .score 100
 }
 
-@test "cs354: the skeleton gets 0" {
+@test "cs354: the skeleton compiles, and gets 0" {
+    expect_json "$(check skeleton compiles)" .status pass
     expect_json "$(result skeleton)" .score 0
 }
 
 @test "cs354: three faults at once cost their three checks" {
     expect_json "$(result nearly-done)" "$NOT_PASSED" 'large-list join-chunks no-debug-prints'
-    expect_json "$(check nearly-done large-list)" '.steps | length <= 10' true
+    expect_json "$(check nearly-done large-list)" '.steps | length | . >= 1 and . <= 10' true
+    expect_json "$(result nearly-done)" .score 87
     expect_text "$(check nearly-done large-list | jq -r .expected)" 'either end of the free object of '
     expect_text "$(check nearly-done join-chunks | jq -r .hint)" 'fence posts between them'
 }
 
 @test "cs354: a race in realloc alone costs thread safety alone" {
     expect_json "$(result realloc-race)" "$NOT_PASSED" thread-safety
+    expect_json "$(result realloc-race)" .score 92
     expect_text "$(check realloc-race thread-safety | jq -r .reproducer)" ': realloc '
 }
 
@@ -117,7 +124,8 @@ END
 
 @test "cs354: a reproducer fails on its fault and passes on the reference" {
     check nearly-done large-list | jq -r .reproducer >"$BATS_TEST_TMPDIR/steps.txt"
-    run -1 heapgrade replay cs354 "$CLASS/nearly-done" "$BATS_TEST_TMPDIR/steps.txt"
+    run -1 heapgrade replay cs354 "$CLASS/nearly-done" "$BATS_TEST_TMPDIR/steps.txt" --json
+    expect_json "$output" '.checks | map(.id)' '["large-list","no-debug-prints"]'
     run -0 heapgrade replay cs354 "$CLASS/reference" "$BATS_TEST_TMPDIR/steps.txt"
 }
 

@@ -94,7 +94,7 @@ story() {
 @test "a race is shrunk to two operations and told at the student's lines" {
     local failure
     failure=$(check NO_LOCK atomic)
-    expect_json "$failure" '.steps' '["open","1: take","2: take"]'
+    expect_json "$failure" '[.status, .score, .steps]' '["fail",0,["open","1: take","2: take"]]'
     [[ $(story "$failure") == "1 - starts 'take'
 1 tickets.c reads 0: int ticket = next;
 2 - starts 'take'
@@ -110,18 +110,26 @@ story() {
 }
 
 @test "a spin that can never end is a fault" {
+    expect_json "$(check NEVER_UNLOCKED atomic)" .status fail
     expect_text "$(check NEVER_UNLOCKED atomic | jq -r .message)" "went round a loop that never ends"
 }
 
-@test "what the scheduler does not model never fails a student, and the result says so" {
+@test "right code that the scheduler cannot control loses nothing, and the result says what was not tested" {
     local lock
-    for lock in FILE_LOCK OWN_THREAD OWN_THREAD_NO_LOCK; do
+    for lock in FILE_LOCK OWN_THREAD; do
         expect_json "$(check "$lock" atomic)" .status pass
         expect_text "$(check "$lock" atomic | jq -r '.remarks[]')" "tested only by stress runs and Helgrind"
         expect_text "$(result "$lock" | jq -r '.flags[].message')" "Thread safety was not decided"
     done
     expect_text "$(check OWN_THREAD atomic | jq -r '.remarks[]')" "Helgrind sees no data race"
-    expect_text "$(check OWN_THREAD_NO_LOCK atomic | jq -r '.remarks[]')" "possible data race at tickets.c:"
+}
+
+@test "code with no lock never passes unseen, even if the scheduler cannot control it" {
+    [[ $(check OWN_THREAD_NO_LOCK atomic | jq -r .status) != fail ]] || return 0
+    local increment
+    increment=$(grep -nE 'ticket = next;|next = ticket' "$BATS_FILE_TMPDIR/tickets.c/OWN_THREAD_NO_LOCK/tickets.c" | cut -d: -f1)
+    expect_text "$(result OWN_THREAD_NO_LOCK | jq -r '.flags[].message')" "Thread safety was not decided"
+    check OWN_THREAD_NO_LOCK atomic | jq -r '.remarks[]' | grep -oP 'possible data race at tickets.c:\K\d+' | grep -qxF "$increment"
 }
 
 @test "Helgrind runs on request" {
@@ -171,6 +179,7 @@ story() {
 }
 
 @test "ex5: a mutex costs the rule of semaphores, and a changed detector the mark" {
+    expect_json "$(result uses-mutex)" '.score < 1 and .score > 0' true
     expect_json "$(result uses-mutex)" '[.exercises[].checks[] | select(.status == "fail").id]' '["semaphores"]'
     expect_json "$(result detector-gone-from-free)" .score 0
     expect_json "$(check detector-gone-from-free detector)" .status fail
@@ -178,7 +187,7 @@ story() {
 
 @test "ex5: ex5_impress.c is measured only when it is safe, and never changes the mark" {
     expect_json "$(check reference impress-concurrency)" '.metric.value > 2' true
-    expect_json "$(check impress-one-lock impress-concurrency)" '.metric.value < 1.2' true
+    expect_json "$(check impress-one-lock impress-concurrency)" '.metric.value | . >= 1 and . < 1.2' true
     expect_json "$(check impress-no-lock impress-safe)" .status fail
     expect_json "$(check impress-no-lock impress-concurrency)" .status skip
     expect_json "$(result impress-no-lock)" .score 1
