@@ -1,5 +1,8 @@
-/* Owns mechanical mutation. A mutant is named by its file and its line before and after, not by a
- * line number, so that a verdict on it survives edits elsewhere. */
+/* Owns mutants: copies of the reference with one small change in a line that students must write. Those are the lines
+ * that the student template lacks or, if the reference marks SOLUTION regions, the lines in them.
+ *
+ * A mutant's name holds its file and the line before and after the change. It has no line number, so that an entry
+ * in harmless-mutants.txt survives edits elsewhere. */
 #include "authoring/variant.h"
 
 #include "common/files.h"
@@ -93,33 +96,78 @@ static void mutate_line(const Site *site, const char *code, bool starts_statemen
         mutate_matches(site, code, STATEMENT, ";");
 }
 
-static void mutate_file(Site site)
+static bool is_marker(const char *line)
+{
+    return pattern_occurs("^\\s*// (END )?SOLUTION\\b", line);
+}
+
+/* With no `given` lines, the SOLUTION regions are mutated. Otherwise every line but those is. */
+static void mutate_file(Site site, GStrv given)
 {
     g_autofree char *code = text_without_comments(site.source);
-    bool inside = false;
+    bool in_region = false;
     bool starts_statement = true;
     for (; site.source[site.line_start] != '\0';
          site.line_start += site.line_length + (site.source[site.line_start + site.line_length] != '\0')) {
         site.line_length = strcspn(site.source + site.line_start, "\n");
         g_autofree char *line = g_strndup(site.source + site.line_start, site.line_length);
         g_autofree char *bare = g_strndup(code + site.line_start, site.line_length);
-        if (pattern_occurs("^\\s*// (END )?SOLUTION\\b", line))
-            inside = strstr(line, "// END SOLUTION") == NULL;
-        else if (inside && !pattern_occurs("^\\s*#\\s*include", bare))
+        g_autofree char *trimmed = g_strstrip(g_strdup(bare));
+        if (is_marker(line))
+            in_region = strstr(line, "// END SOLUTION") == NULL;
+        bool is_solution = given != NULL ? !g_strv_contains((const char *const *)given, trimmed) : in_region;
+        if (is_solution && !pattern_occurs("^#\\s*include", trimmed))
             mutate_line(&site, bare, starts_statement);
-        if (pattern_occurs("\\S", bare))
-            starts_statement = pattern_occurs("([;{}):]|else|do)\\s*$|^\\s*#", bare);
+        if (trimmed[0] != '\0')
+            starts_statement = pattern_occurs("([;{}):]|else|do)$|^#", trimmed);
     }
+}
+
+/* The lines of the template's file of that name, without comments and indentation. There are none if it is absent. */
+static GStrv given_lines(const Assignment *assignment, const char *name)
+{
+    g_autofree char *path = g_build_filename(assignment->template_folder, name, NULL);
+    g_autoptr(GBytes) contents = file_read(path, NULL);
+    g_autofree char *text = contents != NULL ? text_from_saved_file(contents) : g_strdup("");
+    g_autofree char *code = text_without_comments(text);
+    GStrv lines = g_strsplit(code, "\n", -1);
+    for (char **line = lines; *line != NULL; line++)
+        g_strstrip(*line);
+    return lines;
+}
+
+static gboolean has_markers(void *path, void *contents, void *unused)
+{
+    (void)path;
+    (void)unused;
+    g_autofree char *source = text_from_bytes(contents);
+    return is_marker(source);
+}
+
+static bool is_required_source(const Assignment *assignment, const char *path)
+{
+    for (uint32_t i = 0; i < assignment->exercises_count; i++) {
+        Strings sources = assignment->exercises[i].sources;
+        for (uint32_t j = 0; j < sources.count; j++) {
+            if (g_str_equal(sources.items[j], path))
+                return true;
+        }
+    }
+    return false;
 }
 
 void mutants_make(const Assignment *assignment, GHashTable *reference, GPtrArray *variants)
 {
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    bool marked = g_hash_table_find(reference, has_markers, NULL) != NULL;
     guint count = 0;
     g_autofree const char **paths = (const char **)g_hash_table_get_keys_as_array(reference, &count);
     qsort(paths, count, sizeof *paths, compare_strings);
     for (guint i = 0; i < count; i++) {
+        if (!marked && !is_required_source(assignment, paths[i]))
+            continue;
         g_autofree char *source = text_from_bytes(g_hash_table_lookup(reference, paths[i]));
-        mutate_file((Site){assignment, reference, variants, names, paths[i], source, 0, 0});
+        g_auto(GStrv) given = marked ? NULL : given_lines(assignment, paths[i]);
+        mutate_file((Site){assignment, reference, variants, names, paths[i], source, 0, 0}, given);
     }
 }
