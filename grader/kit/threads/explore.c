@@ -1,5 +1,5 @@
-/* Owns the exploring of a script: which schedules are run, how many, and what becomes of a fault. Every bound counts
- * runs, never time, so that the verdict is the same on any machine. */
+/* Runs one script under many schedules: it decides which, how many, and what to do with a fault. The limits count runs
+ * and not time, so the verdict is the same on any machine. */
 #include "threads/parts.h"
 #include "threads/search.h"
 
@@ -28,7 +28,7 @@ typedef struct {
     HgScript *racy; /* the first run with a data race, if any */
 } Exploration;
 
-/* Digests of the runs so far. The kit remembers a run, so one that several rules ask for counts once. */
+/* A hash of each run so far. The kit remembers runs, so one that several rules ask for is counted once. */
 static GHashTable *exercise_runs;
 
 static void count_run(const HgRule *rule, const HgScript *script)
@@ -49,7 +49,7 @@ static ModuleNotes *notes_on(const HgRule *rule)
     return g_hash_table_lookup(modules, rule->module);
 }
 
-/* The checks that exploring has failed. One fault of each is enough. */
+/* The checks that some schedule has already failed. Each needs only one fault. */
 static GHashTable *charged_checks(void)
 {
     static GHashTable *checks;
@@ -66,7 +66,8 @@ static void charge(const Exploration *exploration, Trial *failing, const char *c
                  !json_is_true(json_object_get(plan_get(), "first_failure"));
     g_autoptr(Trial) smallest = shown ? smallest_failure(rule, failing, check) : trial_share(failing);
 
-    /* Its other faults have shrinks of their own, so a fresh trial is cut down to this one. */
+    /* The run may fail other checks too, but those are shrunk separately. So judge it again, and keep only this
+     * fault. */
     g_autoptr(Trial) offered = trial_judge(rule, smallest->script, smallest->trace, threads_judge);
     for (guint i = offered->faults->len; i > 0; i--) {
         if (offered->faults->pdata[i - 1] != trial_fault(offered, check))
@@ -101,7 +102,8 @@ static void run_schedule(Exploration *exploration)
     g_autoptr(Trial) trial = trial_run(rule, script, script->heavy ? PACE_HEAVY : PACE_NORMAL);
     bool first = exploration->runs++ == 0;
     count_run(rule, script);
-    /* After a hang the time limit is short, and a slow run must not pass for one that cannot be held. */
+    /* After a hang, the time limit is short. Try again with the full limit, so that slow code is not mistaken for code
+     * that the scheduler cannot control. */
     if (trial->trace->hung && why_not_held(script, trial->trace) != NULL) {
         g_autoptr(HgTrace) patient = observe_afresh(rule, script, PACE_HEAVY);
         if (!patient->over_budget) {
@@ -148,7 +150,7 @@ static void run_schedules(Exploration *exploration)
     }
 }
 
-/* Whole operations in turn never meet a lock that is held, so they can be judged whatever the lock is. */
+/* When whole operations run one after another, none has to wait for a lock. So this works with any kind of lock. */
 static bool run_in_order(const size_t *order, void *data)
 {
     Exploration *exploration = data;
@@ -196,7 +198,7 @@ static bool explore(HgRule *rule, HgScript *script, bool generated)
     return !exploration.blocked;
 }
 
-/* What the kit's own hg_try turns down or runs alone is left to it. */
+/* A script that has no threads, or that must not run, is left to hg_try. */
 static bool needs_exploring(HgRule *rule, const HgScript *script)
 {
     rule->failed |= g_hash_table_contains(charged_checks(), rule->check);

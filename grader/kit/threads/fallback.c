@@ -1,4 +1,5 @@
-/* Owns the second opinions, stress runs and Helgrind. Both depend on timing, so they yield only remarks. */
+/* Stress runs and Helgrind, for code that the scheduler cannot control. What they find depends on timing, so it is only
+ * a remark. */
 #include "threads/parts.h"
 
 #include <inttypes.h>

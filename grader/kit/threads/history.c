@@ -55,7 +55,8 @@ static Cut past_of_thread(const History *history, guint thread, guint count)
     return count > 0 ? history_move(history, thread, count - 1)->past : (Cut){0};
 }
 
-/* As history_extend, and gives each other thread's latest conflicting move that was not in the thread's past yet. */
+/* As history_extend. Also fills `conflicts`: for each other thread, its latest move that conflicts with `event` and was
+ * not yet in the past of the event's thread. */
 static Move extend(const History *history, const Cut *cut, const HgEvent *event, const Move **conflicts)
 {
     Move move = {.event = event, .index = cut->of[event->thread]};
@@ -80,7 +81,8 @@ Move history_extend(const History *history, const Cut *cut, const HgEvent *event
     return extend(history, cut, event, conflicts);
 }
 
-/* A thread cannot take a lock just before its release. It races with the last move that found the lock free. */
+/* Taking a lock cannot be swapped with the release before it, since the lock was still held then. So the race is with
+ * the last move that found the lock free. */
 static void find_lock_race(History *history, const Move *acquire)
 {
     const HgEvent *event = acquire->event;

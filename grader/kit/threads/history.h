@@ -1,6 +1,10 @@
-/* What the threads of one run did, and in what order it had to happen. Two moves of different threads conflict when
- * they touch the same memory or lock and one of them changes it. Runs that order every conflict alike have the same
- * outcome, so a move is known by its past: the moves that come before it through its thread and through conflicts. */
+/* What the threads of one run did, and which of it had to happen in that order.
+ *
+ * A move is one thread passing one point, such as a read or a lock. Moves of two threads conflict if they touch the
+ * same memory or lock, and one of them changes it. Two runs end the same way if they order every conflict the same way.
+ *
+ * A move's past is all that had to come before it: the earlier moves of its thread, the earlier moves that conflict
+ * with it, and their pasts. The past identifies a move across runs. */
 #ifndef HEAPGRADE_KIT_THREADS_HISTORY_H
 #define HEAPGRADE_KIT_THREADS_HISTORY_H
 

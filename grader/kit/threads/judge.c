@@ -1,4 +1,4 @@
-/* Owns what one concurrent run means: whether it counts, how it ended, and what overlapped in it. */
+/* Reads one concurrent run: whether it can be judged, how it ended, and which operations overlapped. */
 #include "threads/parts.h"
 
 static guint operations_in_progress(const HgTrace *trace)
@@ -15,8 +15,8 @@ const char *why_not_held(const HgScript *script, const HgTrace *trace)
         return NULL;
     if (trace_find_event(trace, NOTE_OWN_THREADS) != NULL)
         return "starts threads of its own";
-    /* The scheduler ends every wait and loop that it can see. So this thread may be waiting, in some other way, for
-     * one that was stopped in mid-operation. */
+    /* The scheduler ends every wait and loop that it can see. So if the run still hung, this thread may have used some
+     * other kind of wait, for a thread that the scheduler had paused. */
     if (trace->hung && script->ops[trace->done].thread != 0 && operations_in_progress(trace) > 1)
         return "waits in a way that the scheduler does not model";
     return NULL;
@@ -65,7 +65,8 @@ HgFault *hg_fault_thread_ending(HgRule *rule, const char *check, const HgScript 
     return hg_fault_ending(rule, check, script, &view);
 }
 
-/* Did the first move come between two moves of the second one's operation, its mere beginning aside? */
+/* Did the race's first move come in the middle of the other operation? It did if that operation had already done more
+ * than begin. */
 static bool interrupts(const History *history, const Race *race)
 {
     for (guint i = 0; history->moves->pdata[i] != race->first; i++) {

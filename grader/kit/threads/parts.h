@@ -8,7 +8,7 @@
 
 /* ---- judge.c ---- */
 
-/* Why the scheduler could not hold this run, which then proves nothing; or NULL. */
+/* Why the scheduler could not control this run, or NULL if it could. A run that it could not control proves nothing. */
 const char *why_not_held(const HgScript *script, const HgTrace *trace);
 /* A copy of the script whose schedule begins with a MODE_*. */
 HgScript *script_in_mode(const HgScript *script, uint32_t mode);

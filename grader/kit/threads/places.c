@@ -1,4 +1,4 @@
-/* Owns the way from a place in the module to the student's file and line. The student made the module, so only
+/* Turns an address in the compiled module into the student's file and line. The module cannot be trusted, so only
  * addr2line reads it, inside the sandbox. */
 #include "threads/parts.h"
 

@@ -147,7 +147,8 @@ static guint reach(const Reversal *reversal, const Cut *done, guint thread)
     return reversal->goal.of[thread];
 }
 
-/* For few switches: a thread that can do all its part, else any that can move. The racing one goes last if it can. */
+/* Chooses the next thread so that few switches are needed. A thread that can make all its remaining moves is best, then
+ * any that can move. Among equals, the racing thread goes last. */
 static guint next_thread(const Reversal *reversal, const Cut *done)
 {
     guint best = 0;
@@ -187,7 +188,7 @@ static Start start_of(const Reversal *reversal)
     return start;
 }
 
-/* Everything that does not follow from the race's first move. */
+/* All the moves that do not depend on the race's first move. */
 static Cut independent_of(const History *history, const Race *race)
 {
     Cut cut = {0};
@@ -265,7 +266,7 @@ void search_learn(Search *search, const History *history)
     search->partial |= history->partial || history->races->len > MOST_RACES_PER_RUN;
     for (guint i = 0; i < MIN(history->races->len, MOST_RACES_PER_RUN); i++) {
         const Race *race = &g_array_index(history->races, Race, i);
-        /* One more round of a waiting loop shows nothing new, and there is always one more. */
+        /* Another round of a waiting loop shows nothing new, and there would be no end to them. */
         if (!race->second->spinning)
             propose(search, history, race);
     }

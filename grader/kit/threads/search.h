@@ -1,6 +1,6 @@
-/* Proposes the schedules of one script. Each is an earlier run with one race turned round (dynamic partial-order
- * reduction), and those with the fewest preemptions come first. When none is left, every other schedule orders all
- * conflicts as one of these did. */
+/* Proposes the schedules to try for one script (dynamic partial-order reduction). Each repeats an earlier run, but with
+ * the two moves of one race swapped. Those with the fewest forced switches come first. When none is left, any other
+ * schedule would end like one that was proposed. */
 #ifndef HEAPGRADE_KIT_THREADS_SEARCH_H
 #define HEAPGRADE_KIT_THREADS_SEARCH_H
 

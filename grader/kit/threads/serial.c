@@ -93,8 +93,8 @@ static bool run_explains(const size_t *order, void *data)
            comparison->same(comparison->script, serial, comparison->trace);
 }
 
-/* The concurrent steps in the order in which they ended, and then the others. Returns whether no two operations were in
- * progress at once. */
+/* Fills `order` with the concurrent steps as they ended, followed by the other steps. Returns true if no two operations
+ * were in progress at once. */
 static bool order_of_endings(const HgScript *script, const HgTrace *trace, size_t *order)
 {
     size_t ended = 0;

@@ -8,7 +8,7 @@ enum {
     MOST_PHRASES_PER_LINE = 3
 };
 
-/* Why an event is told. When the story grows too long, the later reasons go first. */
+/* Why an event is in the story. If the story is too long, events with a reason lower in this list are dropped first. */
 typedef enum {
     TOLD_FRAME,    /* an operation begins or ends, or the run stops here */
     TOLD_SWITCH,   /* its thread is stopped after it */
@@ -214,7 +214,8 @@ static bool share_a_line(const Scene *one, const Scene *other)
            one->place != NULL && other->place != NULL && one->place->line == other->place->line;
 }
 
-/* Groups the scenes that are told for `least` or a better reason: an array of scenes for each line of the story. */
+/* Returns the lines of the story, each as an array of scenes. A scene is left out if its reason is weaker than
+ * `least`. */
 static GPtrArray *lines_of(const Telling *telling, Reason least)
 {
     GPtrArray *lines = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
@@ -263,7 +264,8 @@ static Reason best_reason(const GPtrArray *line)
     return best;
 }
 
-/* Locks are told only if all fit. Of the rest, late lines go first: they are the effects, not the cause. */
+/* Lines about locks are kept only if the whole story fits. If it is still too long, the last lines are dropped: they
+ * show the effect, not the cause. */
 static GPtrArray *fitting_lines(const Telling *telling)
 {
     GPtrArray *lines = lines_of(telling, TOLD_LOCK);

@@ -63,7 +63,7 @@ HgScript *generate_script(HgRule *rule, unsigned cases, int requests)
 {
     HgScript *script = hg_script_new();
     Heap heap = {0};
-    /* The first block ends well inside a page, so that whether a small overrun crashes does not hang on the seed. */
+    /* End the first block well inside a page. Otherwise the seed would decide whether a small overrun crashes. */
     int64_t pages = (cases & CASE_GROWTH) != 0 ? 0 : hg_random(rule, 2, 5);
     append_within(script, &heap, (HgOp){OP_MALLOC, 0, {0, pages * PAGE_BYTES + hg_random(rule, 1000, 3000)}}, cases);
     append_within(script, &heap, (HgOp){OP_FREE, 0, {0}}, cases);

@@ -4,7 +4,8 @@
 
 #include "model.h"
 
-/* At most `requests` requests, which meet no case outside `cases`. Names come back only after all 26 were used. */
+/* Makes at most `requests` requests, and meets only the given `cases`. A name is used again only after all 26 have been
+ * used. */
 HgScript *generate_script(HgRule *rule, unsigned cases, int requests);
 
 #endif

@@ -1,4 +1,4 @@
-/* Looks behind the output: at the pointers, headers and break that the probe saw. */
+/* Finds what the output does not show, by checking the pointers, headers and break that the probe saw. */
 #ifndef COMP3511_INSPECT_H
 #define COMP3511_INSPECT_H
 

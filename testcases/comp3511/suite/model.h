@@ -1,4 +1,4 @@
-/* The allocator that the handout describes. It leaves nothing open that mm_print can show. */
+/* The allocator that the handout describes. The handout fixes all that mm_print shows, so there is one right output. */
 #ifndef COMP3511_MODEL_H
 #define COMP3511_MODEL_H
 
@@ -13,7 +13,7 @@ enum {
     LARGEST_HEAP = 64 << 20
 };
 
-/* What an operation does that the given tests leave mostly untried. Each belongs to one hidden test. */
+/* The cases that the given tests hardly try. Each belongs to one hidden test. */
 typedef enum {
     CASE_CHOICE = 1 << 0,      /* an earlier free block is too small, or a later one fits at least as well */
     CASE_TIGHT = 1 << 1,       /* some bytes are spare, but fewer than ROOMY_SPARE */

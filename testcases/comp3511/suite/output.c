@@ -91,7 +91,8 @@ Difference *output_compare(const HgScript *script, const char *output)
     Difference *difference = g_new0(Difference, 1);
     while (difference->step + 1 < script->count && starts[difference->step + 1] <= line)
         difference->step++;
-    /* A block too many stands where the next step's banner should. */
+    /* If the next step's banner was expected here but a block was printed, the previous step printed one block too
+     * many. */
     if (difference->step > 0 && starts[difference->step] == line && g_str_has_prefix(output + line, "Block"))
         difference->step--;
 

@@ -18,7 +18,7 @@ Difference *output_compare(const HgScript *script, const char *output);
 void difference_free(Difference *difference);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Difference, difference_free)
 
-/* Did the request leave the block that it should have taken free? */
+/* Is the block that the request should have taken still free? */
 bool difference_is_in_choice(const Difference *difference);
 void difference_report(HgRule *rule, const char *check, const Difference *difference);
 

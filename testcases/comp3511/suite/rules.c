@@ -1,5 +1,5 @@
-/* The five hidden tests. Each runs smm on fixed and generated inputs and compares the output strictly; the probe
- * performs the same operations, to look behind output that is right. */
+/* The five hidden tests. Each runs smm on fixed and generated inputs, and compares the output byte for byte. The probe
+ * performs the same operations too, because the heap can be wrong while the output is right. */
 #include "generate.h"
 #include "inspect.h"
 #include "output.h"
@@ -15,7 +15,8 @@ static const HgOpType op_types[OP_COUNT] = {
     [OP_FREE] = {"free", {HG_ARG_BLOCK}},
 };
 
-/* Wrong output fails the test that met it (NULL), unless the step is a case of another test. */
+/* Which test does wrong output fail? Usually the running one, which is NULL here. If the step is a case that belongs to
+ * another test, it is that test. */
 static const char *test_to_charge(HgRule *rule, unsigned cases, bool wrong_choice)
 {
     const HiddenTest *test = hg_model(rule)->data;
@@ -84,7 +85,7 @@ static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
     bool hidden_flaw = flaw.kind != FLAW_NONE && (difference == NULL || flaw.step < difference->step);
     if (hidden_flaw)
         hg_fault(rule, test_of_flaw(&flaw), flaw.step, "the output is right, but %s", flaw.text);
-    /* Where cases are mixed, an earlier flaw may come to light in any of them. */
+    /* In a script that mixes cases, an earlier flaw can show up in any of them. Do not fail a second test for it. */
     if (difference != NULL && !(hidden_flaw && strays_from_test(rule, script)))
         difference_report(rule, test_to_charge(rule, difference->effect.cases, difference_is_in_choice(difference)),
                           difference);
@@ -104,7 +105,8 @@ static char *write_input(HgRule *rule, const HgScript *script, const HgTrace *tr
     return g_steal_pointer(&input);
 }
 
-/* Dropping a step changes the size of the blocks after it, so a fault at an edge would vanish. */
+/* Dropping a step changes the sizes of later blocks, which can hide a fault that needs an exact size. So offer shorter
+ * scripts that keep the size. */
 static void simplify(HgRule *rule, const HgScript *script, GPtrArray *candidates)
 {
     (void)rule;
@@ -223,7 +225,8 @@ HG_RULE(smm, free, .model = &free_model)
     try_generated(rule, CASE_NAME_REUSED, 2);
 }
 
-/* The other tests send what the probe sees here. This one adds inputs in which all the cases meet. */
+/* The other tests fail this check when the probe sees a wrong pointer or header. This rule adds inputs that mix all the
+ * cases. */
 HG_RULE(smm, pointers, .model = &plain_model)
 {
     hg_try_text(rule, "malloc a 1000; free a; malloc b 300; malloc c 675");

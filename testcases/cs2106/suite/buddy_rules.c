@@ -1,5 +1,7 @@
-/* The rules of ex3, the standard buddy allocator. Task 2's scripts free nothing, but for the tie-break, which
- * cannot be seen otherwise. Task 3's never fill the heap. Task 4's figures are judged by the printed lists. */
+/* The rules of ex3, the buddy allocator. Each task is tested apart from the others:
+ *
+ * Task 2's scripts free nothing, except those for the tie-break, which needs holes. Task 3's scripts never fill the
+ * heap. Task 4's statistics are compared with the lists that the student's code printed. */
 #include "generate.h"
 
 static const char every_path[] =

@@ -7,12 +7,14 @@
 
 extern const HgOpType ex5_op_types[OP_EX5_COUNT];
 
-/* One setup, first and alone; whole ints; and no thread frees a block that another may still be making. */
+/* A valid script starts with its only setup, on no thread, and asks for whole ints. No thread frees a block that
+ * another may still be allocating. */
 bool ex5_is_valid(HgRule *rule, const HgScript *script);
-/* The same without the detector's operations, and ending with an operation that runs alone and so prints the list. */
+/* A valid workload also has none of the detector's operations. It ends with an operation that runs alone, which prints
+ * the list. */
 bool ex5_is_valid_workload(HgRule *rule, const HgScript *script);
 
-/* These judge a trace that has no ending, and return whether they charged a fault to `check`. */
+/* The next functions judge a trace that ran to its end. Each returns whether it failed `check`. */
 
 /* Two live blocks share a byte: the handout's error A. */
 bool ex5_charge_sharing(HgRule *rule, const char *check, const HgScript *script, const HgTrace *trace);

@@ -28,7 +28,7 @@ static bool is_skipped(const HgScript *script, const HgTrace *trace, size_t step
     return false;
 }
 
-/* The first step at which the trace departs from a release, or trace->done. */
+/* The first step at which the detector behaves differently from that release of the starter, or trace->done. */
 static size_t departure(const HgScript *script, const HgTrace *trace, bool malloc_starts, Detector *detector)
 {
     *detector = (Detector){0, 1};
@@ -81,7 +81,7 @@ static void judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
         hg_fault_thread_ending(rule, hg_deadlocked(trace) || trace->hung ? "no-deadlock" : "first-fit", script, trace);
 }
 
-/* Concurrent requests are the other rules' business, and the verdict of mixed calls would depend on their order. */
+/* Other rules test concurrent requests. Here their result would depend on the order in which they ran. */
 static bool is_valid(HgRule *rule, const HgScript *script)
 {
     for (size_t step = 1; step < script->count; step++) {

@@ -5,7 +5,7 @@
 
 static const char safe[] = "impress-safe";
 
-/* Holes only shrink, so one that no concurrent free made was there for the whole of any request. */
+/* Was this hole there during every request? Holes are never merged, so it was, unless a concurrent free made it. */
 static bool was_always_there(const HgScript *script, const HgTrace *trace, const Part *hole)
 {
     for (size_t step = 0; step < script->count; step++) {

@@ -59,7 +59,7 @@ static char *results_of(const HgScript *script, const HgTrace *trace)
     return g_string_free(text, FALSE);
 }
 
-/* What is wrong on one thread too belongs to the check of first fit. */
+/* A fault that also shows on one thread fails the check `first-fit` instead. */
 static void judge_outcome(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
     if (ex5_charge_sharing(rule, "no-corruption", script, trace) ||
@@ -88,7 +88,7 @@ static bool detector_fired(const HgTrace *trace, size_t *step)
     return false;
 }
 
-/* The first release of the starter blinds the detector, so the list itself is watched too. */
+/* In the starter's first release the detector never fires, so accesses to the list are watched too. */
 static void judge_overlap(HgRule *rule, const HgScript *script, const HgTrace *trace)
 {
     size_t first = 0;

@@ -38,7 +38,8 @@ static int64_t draw_size(Generator *generator)
     if (workload->few_sizes) {
         size = most >> hg_random(rule, 0, 2);
     } else if (hg_chance(rule, 25)) {
-        /* At a hole's size, or just either side of it. The rest of a young heap would end the script early. */
+        /* Ask for a hole's size, or just above or below it. Taking all the rest of a new heap would end the script
+         * early. */
         int64_t edge = any_hole_size(generator) + unit * hg_random(rule, -1, 1);
         size = edge <= 2 * most || (workload->overfill && hg_chance(rule, 30)) ? edge : size;
     } else if (hg_chance(rule, 40)) {

@@ -3,7 +3,8 @@
 
 #define KINDS_STATISTICS (KINDS_FIGURES | KINDS(KIND_DISTURBED))
 
-/* Each reports once, so that a fault of a second report is told apart. None gives a request a choice of holes. */
+/* Each script prints the statistics once, so that a fault in printing them twice fails only its own check. No request
+ * has a choice of holes. */
 static const char *const reports[] = {
     "setup 1024; malloc a 40; statistics",
     "setup 1024; statistics",

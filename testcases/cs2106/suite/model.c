@@ -1,10 +1,11 @@
-/* Owns which scripts are valid, and which check pays for a finding.
+/* Decides which scripts are valid, and which check a mistake fails.
  *
- * A missed merge on a large heap may be a fault of large heaps, or of every merge.
- * To tell, the model surveys the student's code with all the fixed scripts, and
- * charges a finding to the plainest circumstances in which its kind was seen.
- * What the survey did not see goes to a check that already fails for a like cause,
- * if there is one, so that a fault costs the same under every seed. */
+ * Say that a merge is missed on a large heap. Is merging broken everywhere, or only on large heaps? To find out, the
+ * model first runs all the fixed scripts, and notes each kind of mistake and its circumstances. This is the Survey. A
+ * mistake then fails the check for the plainest circumstances in which its kind was seen.
+ *
+ * If the fixed scripts never showed that kind, it goes to a check that already fails for a related kind, if there is
+ * one. So a fault costs the same under every seed. */
 #include "model.h"
 
 enum {
@@ -95,7 +96,7 @@ static unsigned relevant_when(const Exercise *exercise, const Finding *finding)
     return finding->when & relevant;
 }
 
-/* The check of the rarest circumstance among `when`, or NULL. */
+/* The check for this kind of mistake. If several fit `when`, the one for the rarest circumstance. NULL if none does. */
 static const char *check_for(const Exercise *exercise, Kind kind, unsigned when)
 {
     const Charge *chosen = NULL;
@@ -131,7 +132,8 @@ void *model_measure(HgRule *rule)
     return survey;
 }
 
-/* The check that pays for the plainest sighting of this kind in no other circumstances than `when`, or NULL. */
+/* Did the fixed scripts show this kind of mistake under `when`, or under only some of those circumstances? Returns the
+ * check for the plainest such case, or NULL. */
 static const char *surveyed_check(HgRule *rule, Kind kind, unsigned when)
 {
     const Survey *survey = hg_measures(rule);
@@ -208,7 +210,8 @@ void model_judge(HgRule *rule, const HgScript *script, const HgTrace *trace)
         const char *check = check_to_charge(rule, finding->kind, when);
         if (check != NULL)
             report(rule, check, finding, script, trace);
-        /* What fails in plain circumstances earns nothing in special ones. */
+        /* The mistake failed a plainer check instead of this one. This check was not seen to hold, so it must not
+         * pass. */
         blocked |= g_strcmp0(check_for(exercise, finding->kind, when), hg_check_id(rule)) == 0;
     }
     if (blocked)

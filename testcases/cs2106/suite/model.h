@@ -1,4 +1,4 @@
-/* Joins the review to the kit: which scripts are valid, and which check pays for a finding. */
+/* Decides which scripts are valid, and which check a mistake fails. */
 #ifndef CS2106_MODEL_H
 #define CS2106_MODEL_H
 
@@ -12,8 +12,8 @@
 #define KINDS_FREE (KINDS(KIND_FREE) | KINDS(KIND_MERGE) | KINDS(KIND_ORDER))
 #define KINDS_FIGURES (KINDS(KIND_OCCUPIED) | KINDS(KIND_HOLES) | KINDS(KIND_WASTE))
 
-/* A check, the findings that it pays for, and the fixed scripts that are aimed at it.
- * With a `when`, it pays only for faults that need that circumstance to show. */
+/* A check, the kinds of mistake that fail it, and its fixed scripts. If `when` is set, the check fails only for
+ * mistakes that need that circumstance to show. */
 typedef struct {
     const char *check;
     unsigned kinds;

@@ -60,7 +60,8 @@ static void offer_joined(GPtrArray *candidates, const HgScript *script, size_t s
 void model_simplify(HgRule *rule, const HgScript *script, GPtrArray *candidates)
 {
     (void)rule;
-    /* Not by halves: a fault that depends on the heap's address shows more surely on a larger heap. */
+    /* Go straight to the usual size, and do not halve it: a fault that depends on the heap's address shows more surely
+     * on a larger heap. */
     if (script->ops[0].arg[0] > USUAL_HEAP)
         offer(candidates, script, 0, 0, USUAL_HEAP);
     for (size_t step = 1; step < script->count; step++) {

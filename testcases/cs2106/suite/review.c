@@ -1,6 +1,6 @@
-/* Reviews setup, allocation and freeing. Each operation is judged as a change from
- * the state that the student's code printed before it. After a wrong change that
- * leaves the heap sound the review follows the student, so one fault is found once. */
+/* Reviews setup, allocation and freeing. Each operation is judged against the lists that the student's code printed
+ * just before it. If a wrong step leaves the heap sound, the review goes on from the student's heap. So one fault is
+ * found only once. */
 #include "operations.h"
 #include "walk.h"
 
@@ -18,7 +18,8 @@ static void lose_track(Walk *walk)
     walk->review.derailed = true;
 }
 
-/* Buddy lists show no used partitions. Adds the live blocks; the newest takes the gap in which it starts. */
+/* Buddy lists show only free partitions, so add the live blocks. The newest block gets the whole gap in which it
+ * starts. */
 static void add_live_blocks(const Walk *walk, GArray *parts)
 {
     for (guint number = 0; number < walk->blocks->len; number++) {
@@ -262,7 +263,8 @@ static void review_malloc(Walk *walk)
             compare_lists(walk,
                           walk_find(walk, kind, "mymalloc(%" PRId64 ") leaves the wrong partitions", block->request),
                           observed);
-        /* A list script depends on where its holes are, while a buddy script keeps its shape. */
+        /* After a wrong address, a list allocator's holes are not where the script needs them. A buddy script still
+         * works. */
         walk->review.derailed |= walk->policy != POLICY_BUDDY && address != right;
         follow(walk, observed);
     }
@@ -290,7 +292,8 @@ static void review_free(Walk *walk)
     if (!parts_equal(observed, walk->heap->parts) && walk->misaddressed) {
         lose_track(walk);
     } else if (!parts_equal(observed, walk->heap->parts)) {
-        /* A right myfree cannot know that mymalloc gave out the wrong size, and may rely on the lists' order. */
+        /* Judge myfree only if mymalloc gave the right size and kept the lists in order. A right myfree may rely on
+         * both. */
         if (block->held == heap_need(walk->heap, block->request) && !walk->disordered) {
             Finding *finding =
                 walk_find(walk, kind, "Freeing the %" PRId64 " bytes at offset %" PRId64 " leaves the wrong partitions",

@@ -1,5 +1,5 @@
-/* Compares a trace with the handout, step by step. It says what went wrong and in
- * what circumstances; model.c decides which check pays for it. */
+/* Compares a trace with the handout, step by step. It says what went wrong, and in what circumstances. model.c decides
+ * which check that fails. */
 #ifndef CS2106_REVIEW_H
 #define CS2106_REVIEW_H
 

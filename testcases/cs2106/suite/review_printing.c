@@ -11,7 +11,8 @@ static const Kind figure_kinds[FIGURE_KINDS] = {
     [FIGURE_FREE_SIZE] = KIND_HOLES,  [FIGURE_FRAGMENTATION] = KIND_WASTE,
 };
 
-/* After a fault elsewhere a figure has two fair values: `first` by the handout, `last` by what the code did. */
+/* After a fault elsewhere, two values of a figure are fair. `first` follows the handout, and `last` follows what the
+ * code did. */
 static Statistics fair_figures(const Walk *walk)
 {
     Statistics fair = {0};

@@ -1,5 +1,5 @@
-/* The rule of "Concurrency". The submission is compared with itself, run one whole call at a time, so that a fault
- * which needs no second thread is not charged again. */
+/* The rule for "Concurrency". A run with threads is compared with the same submission making one whole call at a time.
+ * So a fault that needs no second thread does not cost marks again here. */
 #include "printout.h"
 
 #include "heapgrade/threads.h"
@@ -37,8 +37,8 @@ static char *required_text(const HgStep *step)
     return g_string_free(text, FALSE);
 }
 
-/* Debug prints outside the lock may fall anywhere, so the required characters need only be there in their order.
- * Without such prints, this is equality. */
+/* Does the output hold the required characters in order? Other text may stand between them, because a debug print
+ * outside the lock can land anywhere. */
 static bool holds_in_order(const char *output, const char *required)
 {
     for (; *output != '\0' && *required != '\0'; output++)

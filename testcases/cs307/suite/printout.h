@@ -1,5 +1,5 @@
-/* Reads what a submission printed, as leniently as its meaning allows, so that behaviour and wording are judged
- * apart. A line's shape is the line with each number written as #. */
+/* Reads what a submission printed. It accepts any form whose meaning is clear, so that behaviour is judged apart from
+ * wording. The "shape" of a line is the line with each number replaced by #. */
 #ifndef CS307_PRINTOUT_H
 #define CS307_PRINTOUT_H
 

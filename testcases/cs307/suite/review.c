@@ -49,7 +49,7 @@ static bool holds(const Heap *heap, Chunk wanted)
     return false;
 }
 
-/* An exact fit that is passed over is a fault of exact fits, even where a later chunk was taken in its place. */
+/* Passing over an exact fit fails `exact-fit`, not `first-fit`, even if a later chunk was taken instead. */
 static bool chose_wrongly(const Call *call, const Heap *actual)
 {
     return call->effect.situation == AT_SPLIT && call->effect.choice && holds(actual, call->effect.target);
@@ -113,7 +113,7 @@ static void report_result(const Call *call)
         hg_actual(fault, "%" PRId64, call->seen->value[VALUE_RESULT]);
 }
 
-/* A lock that one call keeps stops the next before it prints anything, so the earlier call is to blame. */
+/* If a call forgets to unlock, the next call hangs before it prints anything. Then the earlier call is to blame. */
 static void report_ending(const Call *call, const HgTrace *trace, const Effect *previous)
 {
     bool returned = call->seen->value[VALUE_RETURNED] != 0, waits = hg_deadlocked(trace);

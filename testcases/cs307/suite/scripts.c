@@ -55,7 +55,8 @@ HgScript *script_generate(HgRule *rule, Workload workload)
     return script;
 }
 
-/* A script in which each free points into the chunk of a request, so that it can follow when that chunk moves. */
+/* A script in which each free refers to an earlier request, not to a fixed index. When shrinking moves a chunk, its
+ * free moves too. */
 typedef struct {
     HgOp ops[MAX_STEPS];
     size_t request[MAX_STEPS]; /* of a free: the latest request that held its index, or 0. arg[1] is the offset in it */
@@ -110,7 +111,8 @@ static void offer_value(GPtrArray *candidates, Plan *plan, int64_t *argument, in
     *argument = old;
 }
 
-/* Also without the room that the request took: in the heap, or given to the request before it. */
+/* Offers the script without this step. For a request, it also offers two scripts that close the gap: one has a smaller
+ * heap, and one enlarges the request before. */
 static void offer_without(GPtrArray *candidates, Plan *plan, size_t step)
 {
     const HgOp *op = &plan->ops[step];

@@ -1,5 +1,5 @@
-/* The rules of "Sequential Operations". A fixed script reaches its situation by the plainest calls, and then makes
- * one more call, which shows a lock that was kept or a link that was left stale. */
+/* The rules for "Sequential Operations". Each fixed script reaches its situation by the plainest calls. It then makes
+ * one more call, which shows a lock that was not released or a link that was not updated. */
 #include "review.h"
 #include "scripts.h"
 
@@ -199,7 +199,8 @@ HG_RULE(allocator, wrong_index, .model = MODEL(.aim = AIM(AT_WRONG_INDEX)))
     try_each(rule, wrong_indexes);
 }
 
-/* Every script above is judged for the next five rules too. Their own only show that there is something to judge. */
+/* The scripts above can fail the next five checks too. These rules' own scripts only make sure that there was something
+ * to judge. */
 HG_RULE(allocator, results, .model = MODEL(.aim = AIM_SUCCESS, .surface = true))
 {
     hg_try_text(rule, "init 100; malloc 3 40; malloc 2 10; free 3 0");
@@ -238,7 +239,8 @@ static bool fixed_scripts_are_sound(HgRule *rule)
     return true;
 }
 
-/* A long run would meet a known fault again, and charge it twice or by the luck of the seed. */
+/* Long runs wait until the short scripts pass. Otherwise a known fault would cost marks twice, or depending on the
+ * seed. */
 HG_RULE(allocator, long_runs, .model = MODEL(.aim = AIM_ANY, .keeps_faults = true))
 {
     static const Workload workloads[] = {
