@@ -58,3 +58,30 @@ given_code() {
         }
     done
 }
+
+# Makes a small assignment, whose reference has no markers, in $BUMP.
+new_bump() {
+    BUMP=$BATS_TEST_TMPDIR/bump
+    cd "$BATS_TEST_TMPDIR" && heapgrade new bump
+}
+
+mutated_lines() {
+    heapgrade audit "$BUMP" --only-mutants --match "$1" --json | jq -r '.mutants[].name' | sed 's/^bump.c: //; s/ => .*//' | sort -u
+}
+
+@test "handout refuses a template that is a copy of the reference" {
+    new_bump
+    cp "$BUMP/reference/bump.c" "$BUMP/student_template"
+    run -2 heapgrade handout "$BUMP"
+    expect_text "$output" "the template's bump.c is the reference solution"
+    [ ! -e bump-handout.zip ]
+}
+
+@test "mutants change the lines that the template lacks, or only SOLUTION regions if there are any" {
+    new_bump
+    printf 'int given = 100;\n' | tee -a "$BUMP/student_template/bump.c" >>"$BUMP/reference/bump.c"
+    printf 'int solved = 100;\n' >>"$BUMP/reference/bump.c"
+    [ "$(mutated_lines '= 101;')" = 'int solved = 100;' ]
+    printf '// SOLUTION\nint marked = 100;\n// END SOLUTION\n' >>"$BUMP/reference/bump.c"
+    [ "$(mutated_lines '= 101;')" = 'int marked = 100;' ]
+}

@@ -1,5 +1,7 @@
-/* Owns shrinking: delta debugging over operations, then over their sizes. Every
- * bound counts attempts, never time, so that the same fault shrinks the same way. */
+/* Makes a failing script as short and plain as it can. It drops operations, in large groups first (delta debugging),
+ * and then lowers sizes. A change is kept if the script is valid and still fails the same check.
+ *
+ * The limits count attempts and not time, so a script shrinks in the same way on any machine. */
 #include "core/internal.h"
 
 enum {
@@ -46,7 +48,7 @@ static bool attempt(Search *search, HgScript *candidate)
         return false;
     search->hangs += trial->trace->hung;
     exercise_hangs += trial->trace->hung;
-    /* A hang under the short limit proves nothing new. */
+    /* Candidates run under a short time limit, so a new hang may be only slow code. */
     if (trial_fault(trial, search->check) == NULL || (trial->trace->hung && !search->best->trace->hung))
         return false;
     trial_free(search->best);

@@ -7,8 +7,8 @@
 #include "common/files.h"
 #include "intake/content.h"
 
-/* A reference that was copied or linked into the template by mistake still has its markers. */
-static bool refuse_solutions(const char *folder, GError **error)
+/* If the reference marks its SOLUTION regions, even an edited copy of it can be recognised. */
+static bool refuse_marked_solutions(const char *folder, GError **error)
 {
     g_autoptr(GPtrArray) files = folder_files(folder);
     for (guint i = 0; i < files->len; i++) {
@@ -17,6 +17,30 @@ static bool refuse_solutions(const char *folder, GError **error)
         if (g_file_get_contents(path, &text, NULL, NULL) && strstr(text, "// END SOLUTION") != NULL)
             return fail_usage(error, "the template's %s holds a SOLUTION region; students must get the skeleton",
                               (char *)files->pdata[i]);
+    }
+    return true;
+}
+
+static bool is_copy_of_reference(const Assignment *assignment, const char *name)
+{
+    g_autofree char *given_path = g_build_filename(assignment->template_folder, name, NULL);
+    g_autofree char *solved_path = g_build_filename(assignment->reference_folder, name, NULL);
+    g_autoptr(GBytes) given = file_read(given_path, NULL);
+    g_autoptr(GBytes) solved = file_read(solved_path, NULL);
+    return given != NULL && solved != NULL && g_bytes_equal(given, solved);
+}
+
+/* One file, such as a header, may well be the same in both. All the code of an exercise may not. */
+static bool refuse_copies(const Assignment *assignment, GError **error)
+{
+    for (uint32_t i = 0; assignment->reference_folder != NULL && i < assignment->exercises_count; i++) {
+        const Exercise *exercise = &assignment->exercises[i];
+        bool is_solved = exercise->build_count > 0 && exercise->sources.count > 0;
+        for (uint32_t j = 0; is_solved && j < exercise->sources.count; j++)
+            is_solved = is_copy_of_reference(assignment, exercise->sources.items[j]);
+        if (is_solved)
+            return fail_usage(error, "the template's %s is the reference solution; students must get the skeleton",
+                              exercise->sources.items[0]);
     }
     return true;
 }
@@ -46,7 +70,7 @@ bool ship_handout(const Assignment *assignment, const char *archive, GError **er
     g_autoptr(Stage) stage = stage_new();
     stage_enter(stage, assignment->id);
     stage_copy(stage, assignment->template_folder, "");
-    if (!refuse_solutions(stage_path(stage, ""), error))
+    if (!refuse_marked_solutions(stage_path(stage, ""), error) || !refuse_copies(assignment, error))
         return false;
     /* check_zip.sh compiles against these untouched copies, as the grader will. */
     stage_copy(stage, assignment->template_folder, ".handout/student_template");

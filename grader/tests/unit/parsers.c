@@ -85,6 +85,8 @@ static bool check_reply(GBytes *input)
         events += step->event_count;
     }
     g_assert_true(events == trace->events->len);
+    for (size_t i = 0; i < trace->done; i++)
+        g_assert_true(trace->steps[i].done);
     return trace->ending == NULL;
 }
 
@@ -124,16 +126,41 @@ static GBytes *example_output(void)
     return bytes_of(sample_output);
 }
 
+enum {
+    EXCERPT_COLUMNS = 20
+};
+
+/* It is the start of the first line, with a mark after whatever is cut short. */
+static void check_excerpt(const char *text)
+{
+    g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
+    g_autofree char *start = g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), EXCERPT_COLUMNS));
+    bool has_more_lines = strlen(text) > strlen(line) + 1;
+    g_autofree char *expected =
+        g_strconcat(start, g_str_equal(start, line) ? "" : " [...]", has_more_lines ? "\n[...]" : "", NULL);
+    g_autofree char *excerpt = text_excerpt(text, 1, EXCERPT_COLUMNS);
+    g_assert_cmpstr(excerpt, ==, expected);
+}
+
+/* Comments are only blanked, so that the code keeps its lines and columns. */
+static void check_without_comments(const char *text)
+{
+    g_autofree char *code = text_without_comments(text);
+    g_assert_cmpuint(strlen(code), ==, strlen(text));
+    for (size_t i = 0; text[i] != '\0'; i++)
+        g_assert_true(code[i] == text[i] || (code[i] == ' ' && text[i] != '\n'));
+    if (g_str_equal(text, sample_output))
+        g_assert_cmpstr(strchr(code, '\t'), ==, "\tcaf\xc3\xa9           ' '     \n");
+}
+
 static bool check_output(GBytes *input)
 {
     g_autofree char *text = text_from_bytes(input);
     g_assert_true(g_utf8_validate(text, -1, NULL));
     g_autofree char *printable = text_printable(text);
     assert_printable(printable);
-    g_autofree char *excerpt = text_excerpt(text, 3, 20);
-    g_assert_true(g_utf8_validate(excerpt, -1, NULL));
-    g_assert_cmpint(g_utf8_strlen(excerpt, -1), <, 200);
-    g_free(text_without_comments(text));
+    check_excerpt(text);
+    check_without_comments(text);
     if (!g_str_equal(text, sample_output)) {
         g_auto(Difference) difference = first_difference(sample_output, text);
         g_assert_cmpstr(difference.expected, !=, difference.actual);
@@ -150,8 +177,19 @@ static const HgModel model = {.op_types = op_types, .op_type_count = G_N_ELEMENT
 
 static GBytes *example_reproducer(void)
 {
-    return bytes_of("# heapgrade ex2 best-fit\nbreak-offset 3\ntight-break; heavy\nschedule 1 2\n"
+    return bytes_of("# heapgrade ex2 best-fit\nbreak-offset 3\ntight-break; high-break; heavy\nschedule 1 2\n"
                     "setup -1 1024\nmalloc a 40; malloc zz 8\n1: free a\n2: free zz\n");
+}
+
+static void assert_same_script(const HgScript *left, const HgScript *right)
+{
+    g_assert_cmpmem(left->ops, left->count * sizeof(HgOp), right->ops, right->count * sizeof(HgOp));
+    g_assert_cmpmem(left->schedule->data, left->schedule->len * sizeof(uint32_t), right->schedule->data,
+                    right->schedule->len * sizeof(uint32_t));
+    g_assert_cmpuint(left->break_offset, ==, right->break_offset);
+    g_assert_true(left->tight_break == right->tight_break);
+    g_assert_true(left->high_break == right->high_break);
+    g_assert_true(left->heavy == right->heavy);
 }
 
 static bool check_reproducer(GBytes *input)
@@ -165,7 +203,7 @@ static bool check_reproducer(GBytes *input)
     g_autofree char *written = script_text(&model, script);
     g_autoptr(HgScript) again = script_parse(&model, written, NULL);
     g_assert_nonnull(again);
-    g_assert_cmpmem(script->ops, script->count * sizeof(HgOp), again->ops, again->count * sizeof(HgOp));
+    assert_same_script(script, again);
     g_autofree char *rewritten = script_text(&model, again);
     g_assert_cmpstr(written, ==, rewritten);
     return true;
