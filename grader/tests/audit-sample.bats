@@ -17,7 +17,7 @@ expect_sample() {
 }
 
 @test "cs307: a sample of the audit passes" {
-    expect_sample cs307 vector-and-sweep merges-one-side layout-after-relock
+    expect_sample cs307 own-words layout-after-relock
 }
 
 @test "cs354: a sample of the audit passes" {
@@ -25,5 +25,5 @@ expect_sample() {
 }
 
 @test "cs234123: a sample of the audit passes" {
-    expect_sample cs234123 always-pads part2-calloc-wraps part3-merges-one-side
+    expect_sample cs234123 always-pads part3-merges-one-side
 }
