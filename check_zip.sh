@@ -10,10 +10,10 @@ export LC_ALL=C
 readonly DEFAULT_ASSIGNMENT=cs2106
 readonly ARCHIVE_MB=256 ARCHIVE_ENTRIES=10000 SOURCE_KB=1024 OWN_HEADERS=32
 readonly COMPILE_CPU_SECONDS=20 COMPILE_WALL_SECONDS=90 COMPILE_MEMORY_MB=1024 COMPILE_FILE_MB=128
-# For compile lines: what older compilers took still compiles, such as a variable defined in a header.
-export LENIENT_C='-fcommon -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types'
+# For compile lines: a variable may be defined in a header, as before gcc 10.
+export LENIENT_C=-fcommon
 
-assignment='' rules='' template='' scratch='' compiler_group='' status=0
+assignment='' rules='' template='' compilers='' scratch='' compiler_group='' status=0
 container='' name_pattern='' example='' extras=allowed
 parts=() commands=()
 paths=() needs=() part_of=() line_rules=() hints=()
@@ -79,6 +79,8 @@ find_assignment() {
         die "unknown assignment '$assignment'; give the path of its folder${known:+, or one of:$known}"
     fi
     rules=$folder/package.rules
+    compilers=$home/.handout/compilers.sh
+    [[ -f $compilers ]] || compilers=$home/grader/assets/compilers.sh
     template=$folder/student_template
     [[ -d $template ]] || template=$folder/../../student_template/${folder##*/}
 }
@@ -303,12 +305,14 @@ file_problem() {
 # Runs a compile line within limits, in a process group of its own, so that nothing of it is left.
 compile() {
     local deadline=$((SECONDS + COMPILE_WALL_SECONDS)) result
+    # The same gcc and g++ as in the grader's sandbox: they take the same code whatever their release.
+    [[ -d $scratch/bin || ! -f $compilers ]] || "$BASH" "$compilers" "$scratch/bin"
     set -m
     (
         cd "$scratch/work" || exit
         ulimit -t $COMPILE_CPU_SECONDS -f $((COMPILE_FILE_MB * 1024)) -c 0
         ulimit -v $((COMPILE_MEMORY_MB * 1024)) # macOS refuses this one
-        TMPDIR=$scratch exec "$BASH" -c "$1" >"$scratch/log" 2>&1
+        PATH=$scratch/bin:$PATH TMPDIR=$scratch exec "$BASH" -c "$1" >"$scratch/log" 2>&1
     ) </dev/null 2>/dev/null &
     compiler_group=$!
     set +m

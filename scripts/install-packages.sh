@@ -11,7 +11,8 @@ die() {
 }
 
 packages_of() {
-    awk -v groups=" $* " '!/^#/ && NF == 2 && index(groups, " " $1 " ") { print $2 }' "$root/packages.txt"
+    awk -v groups=" $* " -v processor="$(dpkg --print-architecture 2>/dev/null || echo amd64)" \
+        '!/^#/ && index(groups, " " $1 " ") && (NF == 2 || $3 == processor) { print $2 }' "$root/packages.txt"
 }
 
 is_installed() {

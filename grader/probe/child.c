@@ -85,10 +85,13 @@ static bool set_limits(const ServerOptions *options)
 /* Narrows the server's rules by one thing: of /proc, only the job's own part is left. */
 static bool hide_other_processes(const char *site)
 {
-    const char *kept[] = {"/usr", "/lib", "/lib64", "/bin", "/etc", "/dev", "/proc/self", site};
-    int ruleset = landlock_new(LANDLOCK_READ);
+    const char *kept[] = {"/usr", "/lib",  "/lib32", "/lib64",     "/bin", "/etc",
+                          "/opt", "/home", "/dev",   "/proc/self", site};
+    /* A ruleset refuses to link or move a file into another folder unless it allows that in so many words. */
+    uint64_t rights = LANDLOCK_READ | (landlock_version() >= 2 ? LANDLOCK_REFER : 0);
+    int ruleset = landlock_new(rights);
     for (size_t i = 0; i < sizeof kept / sizeof kept[0]; i++) {
-        if (ruleset < 0 || !landlock_allow(ruleset, kept[i], LANDLOCK_READ))
+        if (ruleset < 0 || !landlock_allow(ruleset, kept[i], rights))
             return false;
     }
     return landlock_enforce(ruleset);

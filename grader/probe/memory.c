@@ -70,8 +70,9 @@ static bool move_break(uintptr_t to)
 {
     if (to < start || to > base + HG_BREAK_SPAN || !map_up_to(page_above(to + slack)))
         return false;
+    /* As under plain valgrind: the kernel clears new pages, but what lies above the break may be old data. */
     if (to > top)
-        (void)VALGRIND_MAKE_MEM_DEFINED(top, to + slack - top);
+        (void)VALGRIND_MAKE_MEM_UNDEFINED(top, to + slack - top);
     (void)VALGRIND_MAKE_MEM_NOACCESS(to + slack, mapped_end - to - slack);
     top = to;
     return true;

@@ -4,6 +4,9 @@ id: "@ID@"
 title: A bump allocator
 
 # Built once, outside the sandbox.
+platform:
+  standard: gnu17
+
 prepare:
   - gcc -c -fPIC $KIT_CFLAGS "$ASSIGNMENT/adapter.c"
   - gcc -c "$TEMPLATE/driver.c"

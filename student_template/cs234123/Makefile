@@ -3,7 +3,7 @@
 # For the optional part 4, copy malloc_3.cpp to malloc_4.cpp.
 PARTS := $(patsubst malloc_%.cpp,%,$(wildcard malloc_[1-4].cpp))
 CFLAGS = -Wall -g
-CXXFLAGS = -Wall -g
+CXXFLAGS = -std=gnu++17 -Wall -g
 
 .PHONY: all test clean
 .SECONDARY:

@@ -1,5 +1,5 @@
 # make builds the clients; make test compares the layouts and results of ./manual with each tests/NAME.out.
-CXXFLAGS = -g -Wall -Wextra
+CXXFLAGS = -std=gnu++17 -g -Wall -Wextra
 SAMPLES = samplerun1 samplerun2 samplerun3 samplerun4
 # The wording of the other lines is yours.
 LAYOUTS_AND_RESULTS = sed -nE '/^End of input/q; s/[[:space:]]+$$//; /^(\[-?[0-9]|my(Malloc|Free)\(.*\) returned)/p'

@@ -8,8 +8,10 @@ policy:
 other_editions:
   - name: Fall 2024
     match: '(?s)\A(?!.*\bstruct\s+meta_data\b).*\bmm_combine_nearby_free\b'
+platform:
+  standard: c99
 prepare:
-  - gcc -c -O1 -fPIC $KIT_CFLAGS "$ASSIGNMENT/adapter.c"
+  - gcc -std=gnu17 -c -O1 -fPIC $KIT_CFLAGS "$ASSIGNMENT/adapter.c"
   - cp "$ASSIGNMENT/layout.h" .
 
 exercises:
@@ -18,12 +20,10 @@ exercises:
     sources: [smm.c]
     public_as: tests
     # Without -fno-builtin, gcc may drop a call to the library's allocator.
-    # What was a warning for the course's compiler stays one for newer compilers.
     build:
       - name: object
         run: >-
-          gcc -std=c99 -c -g -fPIC -fno-builtin -Wno-error=implicit-function-declaration -Wno-error=implicit-int
-          -Wno-error=int-conversion -Wno-error=incompatible-pointer-types smm.c
+          gcc -c -g -fPIC -fno-builtin smm.c
       - name: program
         after: [object]
         run: gcc -o smm smm.o
@@ -35,7 +35,7 @@ exercises:
           gcc $PROBE_LDFLAGS -nodefaultlibs -o probe.so module.o "$TOOLS/adapter.o" -lgcc -l:libc_nonshared.a
       - name: layout
         after: [object]
-        run: gcc -std=c99 -fsyntax-only -w -fno-diagnostics-show-caret -include smm.c -x c "$TOOLS/layout.h"
+        run: gcc -fsyntax-only -w -fno-diagnostics-show-caret -include smm.c -x c "$TOOLS/layout.h"
     checks:
       - id: compiles
         kind: build

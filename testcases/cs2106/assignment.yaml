@@ -5,6 +5,10 @@ marks_note: The marks of each exercise and task are the handout's; their split i
 policy:
   team_file: ex2/ex2.c
   team_member: 'Student Id:\s*(A\d{7}[A-Z])'
+platform:
+  standard: gnu17
+  memcheck_errors: [InvalidRead, InvalidWrite, InvalidFree, InvalidJump, UninitCondition, UninitValue, SyscallParam,
+                    Overlap, FishyValue]
 
 exercises:
   - name: ex1
@@ -24,13 +28,11 @@ exercises:
         gcc -r -nostdlib -o "$EXERCISE-testers.o" "$ASSIGNMENT/testers.c" "$EXERCISE-auto.o" "$EXERCISE-debug.o"
         "$EXERCISE-manual.o"
     # The student's file is compiled once, without DEBUG, so that traces under DEBUG cost nothing.
-    # What was a warning for the course's compiler stays one for newer compilers.
     # The module finds the shared C library in the probe, and links twice as fast without it.
     build: &build
       - name: object
         run: >-
-          gcc -c -g -fPIC -std=gnu17 -Wall -Wno-error=implicit-function-declaration -Wno-error=implicit-int
-          -Wno-error=int-conversion -Wno-error=incompatible-pointer-types "$EXERCISE.c"
+          gcc -c -g -fPIC -Wall "$EXERCISE.c"
       - name: link
         after: [object]
         run: >-
@@ -389,8 +391,7 @@ exercises:
     build:
       - name: object
         run: >-
-          gcc -c -g -fPIC -fsanitize=thread -std=gnu17 -Wall -Wno-error=implicit-function-declaration
-          -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types ex5.c
+          gcc -c -g -fPIC -fsanitize=thread -Wall ex5.c
       - name: link
         after: [object]
         run: >-
@@ -398,8 +399,7 @@ exercises:
           gcc $PROBE_LDFLAGS $THREADS_LDFLAGS -o probe.so ex5.o "$TOOLS/ex5-adapter.o"
       - name: impress
         run: >-
-          gcc -g -fPIC -fsanitize=thread -std=gnu17 -Wall -Wno-error=implicit-function-declaration
-          -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types -c ex5_impress.c &&
+          gcc -g -fPIC -fsanitize=thread -Wall -c ex5_impress.c &&
           gcc $PROBE_LDFLAGS $THREADS_LDFLAGS -o impress.so ex5_impress.o "$TOOLS/ex5-adapter.o"
     checks:
       - id: compiles

@@ -6,6 +6,13 @@ policy:
   flag_packaging: true
   team_file: submitters.txt
   team_member: '\b(\d{9})\s*$'
+platform:
+  standard: gnu++17
+  older_compiler:
+    - name: a cast that is assigned to
+      match: 'lvalue required as .*\n.*\(\s*(\w+\s*)+\*[\s*]*\)\s*[\w(*]'
+    - name: a pointer that is compared with 0 by < or >
+      match: ordered comparison of pointer with integer zero
 other_editions:
   - name: a later edition of this homework, with smalloc, scalloc, sfree and srealloc
     match: '\A(?![\s\S]*\*\s*malloc\s*\()[\s\S]*\*\s*smalloc\s*\('
@@ -15,10 +22,6 @@ prepare:
   - gcc -c -O1 -fPIC "$TEMPLATE/driver.c"
   - gcc -c -O1 -fPIC $KIT_CFLAGS "$ASSIGNMENT/restart.c"
   - gcc -c -O1 -fPIC -fno-builtin $KIT_CFLAGS -I"$TEMPLATE" "$ASSIGNMENT/witness.c"
-  # From g++ 13, running off the end of a function traps at -O0. The students' compiler let it return.
-  - >-
-    if g++ -fno-unreachable-traps -fsyntax-only -x c++ /dev/null 2>/dev/null;
-    then echo -fno-unreachable-traps; fi >lenient.flags
 
 exercises:
   - name: malloc_1

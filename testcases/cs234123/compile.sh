@@ -4,12 +4,11 @@
 set -euo pipefail
 
 tools=$(dirname "${BASH_SOURCE[0]}")
-read -ra lenient <"$tools/lenient.flags" || true
-flags=(-c -g -fPIC -fpermissive -w -ffunction-sections -fdata-sections "${lenient[@]}" "$1" -o student.o)
+flags=(-c -g -fPIC -fpermissive -w -ffunction-sections -fdata-sections "$1" -o student.o)
 headers=(-include stdlib.h -include unistd.h -include cstring)
 
 # A global named `size` or `index` can clash with C++17 or with a header that the student never included.
-if ! errors=$(g++ -std=gnu++17 "${headers[@]}" "${flags[@]}" 2>&1); then
+if ! errors=$(g++ "${headers[@]}" "${flags[@]}" 2>&1); then
     g++ -std=gnu++11 "${headers[@]}" "${flags[@]}" 2>/dev/null || g++ -std=gnu++11 "${flags[@]}" 2>/dev/null || {
         printf '%s\n' "$errors" >&2
         exit 1

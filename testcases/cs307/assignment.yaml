@@ -4,16 +4,19 @@ title: Sabanci CS307 PA4, Heap Management
 marks_note: The marks of the four items are the handout's; the split of the 50 sequential marks into checks is ours.
 policy:
   flag_packaging: true
+platform:
+  standard: gnu++17
+  memcheck_errors: [InvalidRead, InvalidWrite, InvalidFree, InvalidJump, UninitCondition, UninitValue, SyscallParam,
+                    Overlap, FishyValue]
+  older_compiler:
+    - name: a pointer that is compared with 0 by < or >
+      match: ordered comparison of pointer with integer zero
 # A submission is compiled as part of a client, whose standard headers are precompiled: once plain, once for threads.
 prepare:
   - cp "$TEMPLATE/manual.cpp" "$TEMPLATE/client_includes.h" "$ASSIGNMENT/adapter.cpp" "$ASSIGNMENT/operations.h" .
   - mkdir client_includes.h.gch
   - g++ -x c++-header -g1 -O0 -fPIC -pthread -o client_includes.h.gch/plain client_includes.h
   - g++ -x c++-header -g1 -O0 -fPIC -pthread -fsanitize=thread -o client_includes.h.gch/threads client_includes.h
-  # From g++ 13 on, a function that lacks its last return would trap, which it did not for the course.
-  - >-
-    if g++ -fno-unreachable-traps -fsyntax-only -x c++ /dev/null 2>/dev/null;
-    then echo -fno-unreachable-traps; fi >compiler.flags
 
 exercises:
   - name: allocator
@@ -23,7 +26,7 @@ exercises:
     build:
       - name: object
         run: >-
-          g++ -c -g1 -O0 -fPIC -pthread @"$TOOLS/compiler.flags" $KIT_CFLAGS -iquote .
+          g++ -c -g1 -O0 -fPIC -pthread $KIT_CFLAGS -iquote .
           -include "$TOOLS/client_includes.h" -o client.o "$TOOLS/adapter.cpp"
       - name: client
         after: [object]
@@ -35,7 +38,7 @@ exercises:
         after: [client]
         run: >-
           g++ -c -g1 -O0 -fPIC -pthread -w -fsanitize=thread
-          @"$TOOLS/compiler.flags" $KIT_CFLAGS -iquote . -include "$TOOLS/client_includes.h"
+          $KIT_CFLAGS -iquote . -include "$TOOLS/client_includes.h"
           -o threads.o "$TOOLS/adapter.cpp" &&
           g++ $PROBE_LDFLAGS $THREADS_LDFLAGS -o threads.so threads.o
     checks:

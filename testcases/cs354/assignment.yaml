@@ -5,6 +5,15 @@ marks_note: The handout gives no marks. The 100 points and their split are heapg
 policy:
   team_file: README
   team_member: '^\s*([A-Za-z0-9._-]+)\s*$'
+platform:
+  standard: gnu++98
+  older_compiler:
+    - name: a cast that is assigned to
+      match: 'lvalue required as .*\n.*\(\s*(\w+\s*)+\*[\s*]*\)\s*[\w(*]'
+    - name: a pointer that is compared with 0 by < or >
+      match: ordered comparison of pointer with integer zero
+    - name: a header from before standard C++
+      match: '\b(iostream|iomanip|fstream|new)\.h: No such file'
 
 prepare:
   - cp -R "$TEMPLATE/solaris" .

@@ -8,7 +8,7 @@ compile() {
     g++ -c -g -O0 -fPIC -fpermissive -fno-builtin -I"$TOOLS/solaris" -o "$object" "$@" MyMalloc.cc
 }
 
-compile -std=gnu++98 "$@" 2>"$object.log" && exit
+compile "$@" 2>"$object.log" && exit
 errors=$(cat "$object.log")
 compile -std=gnu++17 "$@" 2>"$object.log" && exit
 printf '%s\n' "$errors" >&2

@@ -15,7 +15,7 @@ const json_t *plan_get(void);
 /* The plan's entry for a check of the exercise, or NULL. */
 const json_t *plan_check(const char *id);
 /* Is it the base name of one of the student's files? */
-bool plan_has_source(const char *file);
+bool plan_lists(const char *key, const char *text);
 /* Sends one line to the grader, and takes over `message`. */
 void plan_reply(json_t *message);
 /* A fault of the suite or the machine: the exercise gets no grade. */

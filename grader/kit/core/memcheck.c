@@ -16,7 +16,8 @@ typedef struct {
     GString *story;      /* valgrind's words for the error being read */
     char *place;         /* the student's line that it happened at */
     bool placed;         /* its first stack has reached the module */
-    bool mismatched;     /* it is only a new that was paired with free, or the like */
+    bool counts;         /* it is of a kind that the assignment lists */
+    bool mismatched;     /* it is a new that was paired with free, or the like */
     guint stacks;        /* how many it has had */
     guint frames;        /* how many of this stack are in the story */
     guint errors;        /* all so far, the student's or not */
@@ -34,7 +35,7 @@ static void end_frame(Reader *reader)
     /* Inlined library code, such as std::list, counts as its caller's. */
     bool in_module = json_text_is(reader->fields, "obj", reader->rule->module) &&
                      !(directory != NULL && g_str_has_prefix(directory, "/usr/include"));
-    bool students = in_module && plan_has_source(file) && line != NULL;
+    bool students = in_module && plan_lists("sources", file) && line != NULL;
     if (reader->stacks == 1 && in_module && !reader->placed) {
         reader->placed = true;
         reader->place = students ? g_strdup_printf("%s:%s", file, line) : NULL;
@@ -51,10 +52,12 @@ static void end_error(Reader *reader)
 {
     g_autofree char *place = g_steal_pointer(&reader->place);
     bool first = reader->errors++ == 0;
-    if (place != NULL && reader->mismatched)
+    if (place != NULL && !reader->counts && reader->mismatched)
         hg_remark(reader->rule, "At %s, memory is not released in the way that it was allocated.", place);
-    if (place == NULL || reader->mismatched ||
-        g_ptr_array_find_with_equal_func(reader->places, place, g_str_equal, NULL))
+    else if (place != NULL && !reader->counts)
+        hg_remark(reader->rule, "At %s, valgrind says: %.*s", place, (int)strcspn(reader->story->str, "\n"),
+                  reader->story->str);
+    if (place == NULL || !reader->counts || g_ptr_array_find_with_equal_func(reader->places, place, g_str_equal, NULL))
         return;
     reader->first_is_found |= first;
     if (reader->places->len < MOST_ERRORS_SHOWN)
@@ -99,7 +102,8 @@ static void on_end(GMarkupParseContext *context, const char *element, void *data
     } else if (g_str_equal(element, "kind")) {
         /* Leaks cost nothing. */
         reader->placed = g_str_has_prefix(reader->text->str, "Leak_");
-        reader->mismatched = g_str_equal(reader->text->str, "MismatchedFree");
+        reader->mismatched = g_str_has_prefix(reader->text->str, "Mismatched");
+        reader->counts = plan_lists("memcheck_errors", reader->text->str);
     } else if (g_str_equal(element, "what") || g_str_equal(element, "auxwhat")) {
         g_autofree char *words = without_addresses(reader->text->str);
         g_string_append_printf(reader->story, "%s%s\n", element[0] == 'a' ? " " : "", words);

@@ -23,12 +23,12 @@ const json_t *plan_check(const char *id)
     return json_find(json_object_get(plan_get(), "checks"), "id", id);
 }
 
-bool plan_has_source(const char *file)
+bool plan_lists(const char *key, const char *text)
 {
     size_t index = 0;
     const json_t *name = NULL;
-    json_array_foreach (json_object_get(plan_get(), "sources"), index, name) {
-        if (g_strcmp0(json_string_value(name), file) == 0)
+    json_array_foreach (json_object_get(plan_get(), key), index, name) {
+        if (g_strcmp0(json_string_value(name), text) == 0)
             return true;
     }
     return false;

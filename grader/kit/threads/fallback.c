@@ -53,7 +53,7 @@ static char *first_race_in(const char *report)
     for (g_regex_match(race, report, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
         g_autofree char *file = g_match_info_fetch(match, 1);
         g_autofree char *line = g_match_info_fetch(match, 2);
-        if (plan_has_source(file))
+        if (plan_lists("sources", file))
             return g_strdup_printf("%s:%s", file, line);
     }
     return NULL;

@@ -41,7 +41,7 @@ static Place *read_place(HgRule *rule, const char *text)
     g_autofree char *path = g_strndup(text, (gsize)(colon - text));
     g_autofree char *file = g_path_get_basename(path);
     guint line = (guint)g_ascii_strtoull(colon + 1, NULL, 10);
-    if (line == 0 || !plan_has_source(file))
+    if (line == 0 || !plan_lists("sources", file))
         return NULL;
     return g_memdup2(&(Place){g_strdup(file), line, source_line(rule, file, line)}, sizeof(Place));
 }

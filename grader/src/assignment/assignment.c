@@ -61,6 +61,9 @@ static void fill_defaults(Assignment *assignment)
 {
     if (assignment->platform.word_size == 0)
         assignment->platform.word_size = 64;
+    static char *usual_errors[] = {USUAL_MEMCHECK_ERRORS};
+    if (assignment->platform.memcheck_errors.count == 0)
+        assignment->platform.memcheck_errors = (Strings){usual_errors, G_N_ELEMENTS(usual_errors)};
     assignment->reference_folder = find_part(assignment->folder, "reference");
     assignment->template_folder = find_part(assignment->folder, "student_template");
     if (assignment->template_folder == NULL)

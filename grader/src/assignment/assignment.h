@@ -85,7 +85,7 @@ typedef struct {
 typedef struct {
     char *name;
     char *match;
-} OtherEdition;
+} NamedPattern;
 
 typedef struct {
     double late_percent_per_day;
@@ -98,7 +98,11 @@ typedef struct {
 
 /* The machine that the handout was written for. */
 typedef struct {
-    uint32_t word_size; /* 32 or 64 */
+    uint32_t word_size;           /* 32 or 64 */
+    char *standard;               /* as -std takes it, or NULL */
+    NamedPattern *older_compiler; /* errors that the course's own compiler did not give */
+    uint32_t older_compiler_count;
+    Strings memcheck_errors; /* the kinds that count; if none is listed, the usual ones */
 } Platform;
 
 typedef struct {
@@ -109,7 +113,7 @@ typedef struct {
     Policy policy;
     Platform platform;
     Strings prepare;
-    OtherEdition *other_editions;
+    NamedPattern *other_editions;
     uint32_t other_editions_count;
     Exercise *exercises;
     uint32_t exercises_count;

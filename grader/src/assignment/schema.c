@@ -76,9 +76,9 @@ static const YamlKey exercise_keys[] = {
     {0},
 };
 
-static const YamlKey edition_keys[] = {
-    KEY("name", TEXT, NEEDED, OtherEdition, name),
-    KEY("match", TEXT, NEEDED, OtherEdition, match),
+static const YamlKey pattern_keys[] = {
+    KEY("name", TEXT, NEEDED, NamedPattern, name),
+    KEY("match", TEXT, NEEDED, NamedPattern, match),
     {0},
 };
 
@@ -94,6 +94,9 @@ static const YamlKey policy_keys[] = {
 
 static const YamlKey platform_keys[] = {
     KEY("word_size", COUNT, MAYBE, Platform, word_size),
+    KEY("standard", TEXT, MAYBE, Platform, standard),
+    LIST(MAYBE, Platform, older_compiler, NamedPattern, pattern_keys),
+    KEY("memcheck_errors", TEXTS, MAYBE, Platform, memcheck_errors),
     {0},
 };
 
@@ -105,7 +108,7 @@ const YamlKey assignment_keys[] = {
     KEY("policy", MAPPING, MAYBE, Assignment, policy, .keys = policy_keys),
     KEY("platform", MAPPING, MAYBE, Assignment, platform, .keys = platform_keys),
     KEY("prepare", TEXTS, MAYBE, Assignment, prepare),
-    LIST(MAYBE, Assignment, other_editions, OtherEdition, edition_keys),
+    LIST(MAYBE, Assignment, other_editions, NamedPattern, pattern_keys),
     LIST(NEEDED, Assignment, exercises, Exercise, exercise_keys),
     {0},
 };

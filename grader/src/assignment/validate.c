@@ -113,6 +113,30 @@ static bool validate_exercise(At at, const Assignment *assignment, const Exercis
     return validate_files(at, assignment, exercise);
 }
 
+static bool are_patterns(At at, const NamedPattern *patterns, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        if (!assignment_has_pattern(at.assignment, &patterns[i], "match", patterns[i].match, at.error))
+            return false;
+    }
+    return true;
+}
+
+static bool validate_platform(At at, const Platform *platform)
+{
+    static const char *const kinds[] = {USUAL_MEMCHECK_ERRORS, "MismatchedFree", NULL};
+    if (platform->word_size != 32 && platform->word_size != 64)
+        return FAIL(at, "word_size", "use 32 or 64");
+    if (platform->standard != NULL && !pattern_occurs("^(c|gnu)(\\+\\+)?\\d\\w\\z", platform->standard))
+        return FAIL(at, "standard", "'%s' is not a standard such as c99, gnu17 or gnu++11", platform->standard);
+    for (uint32_t i = 0; i < platform->memcheck_errors.count; i++) {
+        g_autofree char *known = g_strjoinv(", ", (char **)kinds);
+        if (!g_strv_contains(kinds, platform->memcheck_errors.items[i]))
+            return FAIL(at, "memcheck_errors", "'%s' is not one of: %s", platform->memcheck_errors.items[i], known);
+    }
+    return are_patterns(at, platform->older_compiler, platform->older_compiler_count);
+}
+
 bool assignment_validate(const Assignment *assignment, GError **error)
 {
     At top = {assignment, assignment, error};
@@ -120,15 +144,12 @@ bool assignment_validate(const Assignment *assignment, GError **error)
         return FAIL(top, "format", "this heapgrade reads format 1, not %u", assignment->format);
     if (!pattern_occurs("^\\w[\\w.-]*\\z", assignment->id))
         return FAIL(top, "id", "'%s' must be letters, digits, dots and hyphens", assignment->id);
-    if (assignment->platform.word_size != 32 && assignment->platform.word_size != 64)
-        return yaml_file_fail(assignment->file, &assignment->platform, "word_size", error, "use 32 or 64");
+    if (!validate_platform((At){assignment, &assignment->platform, error}, &assignment->platform))
+        return false;
     if (assignment->exercises_count == 0)
         return FAIL(top, "exercises", "an assignment needs at least one");
-    for (uint32_t i = 0; i < assignment->other_editions_count; i++) {
-        const OtherEdition *edition = &assignment->other_editions[i];
-        if (!assignment_has_pattern(assignment, edition, "match", edition->match, error))
-            return false;
-    }
+    if (!are_patterns(top, assignment->other_editions, assignment->other_editions_count))
+        return false;
     FOR_EACH_EXERCISE (exercise, assignment) {
         if (!validate_exercise((At){assignment, exercise, error}, assignment, exercise))
             return false;

@@ -75,6 +75,7 @@ bool ship_handout(const Assignment *assignment, const char *archive, GError **er
     /* check_zip.sh compiles against these untouched copies, as the grader will. */
     stage_copy(stage, assignment->template_folder, ".handout/student_template");
     stage_copy_own(stage, "check_zip.sh", "check_zip.sh");
+    stage_copy_own(stage, "grader/assets/compilers.sh", ".handout/compilers.sh");
     add_rules(stage, assignment);
     add_targets(stage, assignment);
     return stage_pack(stage, archive, error);

@@ -1,6 +1,7 @@
 #include "build/prepare.h"
 
 #include "build/build_cache.h"
+#include "build/compilers.h"
 #include "build/suite_program.h"
 #include "build/toolchain.h"
 #include "common/digest.h"
@@ -18,6 +19,7 @@ static bool run_commands(const Assignment *assignment, const char *exercise, Str
     /* Relative, because commands leave it unquoted and the folder's path may hold a space. */
     g_ptr_array_add(settings, g_strdup("KIT_CFLAGS=-Ikit"));
     g_ptr_array_add(settings, g_strconcat("TOOLS=", folder, NULL));
+    g_ptr_array_add(settings, compilers_path_setting(folder, g_getenv("PATH")));
     g_ptr_array_add(settings, NULL);
     for (uint32_t i = 0; i < commands.count; i++) {
         const char *argv[] = {"/bin/sh", "-ec", commands.items[i], NULL};
@@ -34,7 +36,8 @@ static bool make_tools(const char *folder, void *data, GError **error)
     const Assignment *assignment = data;
     g_autofree char *headers = home_path("grader/kit/include");
     g_autofree char *copy = g_build_filename(folder, "kit", NULL);
-    bool made = folder_copy(headers, copy, error) && run_commands(assignment, "", assignment->prepare, folder, error);
+    bool made = folder_copy(headers, copy, error) && compilers_write(&assignment->platform, 64, folder, error) &&
+                run_commands(assignment, "", assignment->prepare, folder, error);
     for (uint32_t i = 0; made && i < assignment->exercises_count; i++)
         made = run_commands(assignment, assignment->exercises[i].name, assignment->exercises[i].prepare, folder, error);
     return made;
@@ -76,6 +79,7 @@ static char *tools_digest(const Assignment *assignment, const char *common)
     g_autoptr(GChecksum) digest = digest_new();
     digest_add_text(digest, common);
     digest_add_folder(digest, assignment->template_folder, NULL);
+    compilers_add_to_digest(digest, &assignment->platform);
     add_commands(digest, NULL, assignment->prepare);
     for (uint32_t i = 0; i < assignment->exercises_count; i++)
         add_commands(digest, assignment->exercises[i].name, assignment->exercises[i].prepare);

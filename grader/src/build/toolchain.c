@@ -3,6 +3,7 @@
 #include "common/digest.h"
 #include "common/error.h"
 #include "common/process.h"
+#include "sandbox/sandbox.h"
 
 #include <gnu/libc-version.h>
 
@@ -29,8 +30,11 @@ char *toolchain_digest(void)
     static const char *const programs[] = {"gcc", "g++", "as", "ld", "valgrind"};
     g_autoptr(GChecksum) digest = digest_new();
     for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        /* Suites are built with the first, and students' code with the second. */
         g_autofree char *path = g_find_program_in_path(programs[i]);
+        g_autofree char *in_sandbox = sandbox_find_program(programs[i]);
         digest_add_program(digest, path);
+        digest_add_program(digest, in_sandbox);
     }
     digest_add_text(digest, gnu_get_libc_version());
     return digest_finish(digest);
@@ -40,7 +44,11 @@ Toolchain *toolchain_describe(const Assignment *assignment, GError **error)
 {
     const char *compiler = assignment_is_cpp(assignment) ? "g++" : "gcc";
     g_autofree char *version = NULL;
-    if (!process_run(&(Process){(const char *[]){compiler, "-dumpfullversion", NULL}, .output = &version}, error))
+    g_autofree char *path = sandbox_find_program(compiler);
+    if (path == NULL)
+        fail_machine(error, "%s is not in /usr/bin or /usr/local/bin; install the package %s", compiler, compiler);
+    if (path == NULL ||
+        !process_run(&(Process){(const char *[]){path, "-dumpfullversion", NULL}, .output = &version}, error))
         return NULL;
     Toolchain *toolchain = record_new(&toolchain_type);
     toolchain->compiler = g_strdup_printf("%s %s", compiler, g_strchomp(version));

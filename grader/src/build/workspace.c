@@ -1,5 +1,7 @@
 #include "build/workspace.h"
 
+#include "build/compilers.h"
+#include "build/control.h"
 #include "common/digest.h"
 #include "common/error.h"
 #include "common/files.h"
@@ -21,6 +23,7 @@ struct Workspace {
     SandboxSite *site;
     Sandbox *sandbox;
     const Exercise *exercise;
+    bool is_cxx;
     char *digest;
     GHashTable *outcomes; /* BuildStep -> StepOutcome */
 };
@@ -101,6 +104,7 @@ bool workspace_load(Workspace *workspace, const Assignment *assignment, const Ex
     g_clear_pointer(&workspace->digest, g_free);
     g_hash_table_remove_all(workspace->outcomes);
     workspace->exercise = exercise;
+    workspace->is_cxx = assignment_is_cpp(assignment);
     if (!sandbox_reset(workspace->sandbox, error) ||
         !put_given(workspace, assignment->template_folder, exercise->given, error) ||
         !put_sources(workspace, exercise->sources, files, error) ||
@@ -133,10 +137,11 @@ static JobOutcome *run_command(Workspace *workspace, const char *command, GError
     g_autofree char *probe =
         wrap_flags("PROBE_LDFLAGS=-shared -Wl,-Bsymbolic -Wl,-z,lazy ", MEMORY_WRAPPED_NAMES " " THREAD_WRAPPED_NAMES);
     g_autofree char *threads = wrap_flags("THREADS_LDFLAGS=", THREAD_INSTRUMENTED_WRAPPED_NAMES);
+    g_autofree char *path = compilers_path_setting(sandbox_site_tools(workspace->site), NULL);
     Job job = {.kind = JOB_PROGRAM,
                .pace = PACE_HEAVY,
                .argv = (const char *[]){"/bin/sh", "-ec", command, NULL},
-               .environment = (const char *[]){tools, kit, exercise, probe, threads, NULL},
+               .environment = (const char *[]){tools, kit, exercise, probe, threads, path, NULL},
                .record_fd = -1};
     return job_run(address, &job, error);
 }
@@ -149,10 +154,31 @@ static char *log_of(const JobOutcome *job)
     return pattern_replace("[\\w/.-]*\\bcc\\w{6}\\.(?=[os]\\b)", excerpt, "temporary.");
 }
 
+static bool has_succeeded(const JobOutcome *job)
+{
+    return job->ending == ENDED_BY_EXIT && job->code == 0;
+}
+
+static bool builds_right_code(Workspace *workspace, GError **error)
+{
+    g_autoptr(JobOutcome) job = run_command(workspace, control_build_command(workspace->is_cxx), error);
+    if (job == NULL || has_succeeded(job))
+        return job != NULL;
+    g_autofree char *log = log_of(job);
+    g_autofree char *words = text_excerpt(g_strstrip(log), 4, 200);
+    return fail_machine(error, "this machine cannot build even a right program; the compiler %s: %s", job->description,
+                        words);
+}
+
 static StepOutcome *run_step(Workspace *workspace, const BuildStep *step, GError **error)
 {
     gint64 start = timing_start();
     g_autoptr(JobOutcome) job = run_command(workspace, step->run, error);
+    /* A tool that was killed, or had no room for a moment, will do better the second time. */
+    if (job != NULL && !has_succeeded(job) && control_suspects(job)) {
+        job_outcome_free(job);
+        job = run_command(workspace, step->run, error);
+    }
     timing_add("compile", start);
     if (job == NULL)
         return NULL;
@@ -162,10 +188,12 @@ static StepOutcome *run_step(Workspace *workspace, const BuildStep *step, GError
         fail_machine(error, "the build step '%s' cannot run: %s", step->name, log);
         return NULL;
     }
+    if (!has_succeeded(job) && !builds_right_code(workspace, error))
+        return NULL;
     StepOutcome *outcome = g_new0(StepOutcome, 1);
     outcome->step = step;
     outcome->log = g_steal_pointer(&log);
-    if (!exited || job->code != 0)
+    if (!has_succeeded(job))
         outcome->failure = g_strdup(exited ? "failed" : job->description);
     g_hash_table_insert(workspace->outcomes, (void *)step, outcome);
     return outcome;
@@ -198,4 +226,14 @@ bool workspace_build(Workspace *workspace, Strings names, GPtrArray *outcomes, G
             break;
     }
     return true;
+}
+
+const char *workspace_first_failure(const Workspace *workspace)
+{
+    for (uint32_t i = 0; i < workspace->exercise->build_count; i++) {
+        const StepOutcome *outcome = g_hash_table_lookup(workspace->outcomes, &workspace->exercise->build[i]);
+        if (outcome != NULL && outcome->failure != NULL)
+            return outcome->log;
+    }
+    return NULL;
 }

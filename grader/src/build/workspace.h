@@ -28,5 +28,7 @@ GBytes *workspace_read(const Workspace *workspace, const char *name);
 /* Runs the named steps (with no names, all) and what they need, once each. Appends their StepOutcomes, in
  * order, up to the first that failed. Returns false only for a fault of the machine. */
 bool workspace_build(Workspace *workspace, Strings names, GPtrArray *outcomes, GError **error);
+/* The log of the first step that has failed, or NULL. */
+const char *workspace_first_failure(const Workspace *workspace);
 
 #endif

@@ -1,7 +1,9 @@
 #include "checks/checks.h"
 
+#include "build/control.h"
 #include "checks/kinds.h"
 #include "checks/neighbours.h"
+#include "checks/older_compiler.h"
 #include "checks/suite.h"
 #include "common/error.h"
 #include "common/files.h"
@@ -141,6 +143,19 @@ static bool settle_the_rest(const ExerciseRun *run, const GPtrArray *findings, G
     return true;
 }
 
+/* Code that lost marks for want of room on the machine would lose them whatever it did. */
+static bool machine_had_room(const ExerciseRun *run, const GPtrArray *findings, GError **error)
+{
+    FOR_EACH (const Finding, finding, findings) {
+        bool was_tried = !finding->withheld && exercise_check(run->exercise, finding->id)->only_with == NULL;
+        if (finding->status == STATUS_FAIL || (finding->status == STATUS_SKIP && was_tried)) {
+            const char *address = sandbox_address(workspace_sandbox(run->workspace), ROLE_BUILD, error);
+            return address != NULL && control_room(address, run->limits, error);
+        }
+    }
+    return true;
+}
+
 GPtrArray *checks_run(const ExerciseRun *run, GError **error)
 {
     if (fails_whatever_the_seed(run->exercise, run->options.earlier))
@@ -150,8 +165,11 @@ GPtrArray *checks_run(const ExerciseRun *run, GError **error)
     bool ran = workspace_load(run->workspace, run->assignment, run->exercise, run->files, error) &&
                suite_warm_up(run, findings, error) && run_each(run, findings, &stopped, error) &&
                (stopped || suite_run(run, findings, error)) && settle_the_rest(run, findings, error) &&
-               neighbours_compare(run, findings, error);
-    return ran ? g_steal_pointer(&findings) : NULL;
+               machine_had_room(run, findings, error);
+    if (!ran)
+        return NULL;
+    older_compiler_excuse(run, findings);
+    return neighbours_compare(run, findings, error) ? g_steal_pointer(&findings) : NULL;
 }
 
 static bool judges_replay(const ExerciseRun *run, const Check *check, const char *check_id)

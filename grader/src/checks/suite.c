@@ -1,6 +1,7 @@
 /* The plan that the kit reads has: task (run, isolate, replay or list), exercise, seed, workspace,
- * sources, the servers' addresses (run, memcheck), strict, first_failure, rule_seconds, reproducer, and checks:
- * each with id, module, run, first (before the others), shown (its faults are wanted) and decisive (they cost marks).
+ * sources, the servers' addresses (run, memcheck), strict, first_failure, rule_seconds, memcheck_errors, reproducer,
+ * and checks: each with id, module, run, first (before the others), shown (its faults are wanted) and decisive (they
+ * cost marks).
  */
 #include "checks/suite.h"
 
@@ -55,6 +56,9 @@ static json_t *plan_of(const ExerciseRun *run, const char *task, const GPtrArray
         json_pack("{ss ss ss ss sb sb}", "task", task, "exercise", exercise->name, "seed", seed, "workspace", workspace,
                   "strict", run->options.strict, "first_failure", run->options.first_failure);
     json_object_set_new(plan, "rule_seconds", json_integer(run->limits->rule_seconds));
+    Strings errors = run->assignment->platform.memcheck_errors;
+    for (uint32_t i = 0; i < errors.count; i++)
+        json_append_to(plan, "memcheck_errors", json_text(errors.items[i]));
     add_sources(plan, exercise->sources);
     add_sources(plan, exercise->optional_sources);
     FOR_EACH_CHECK (check, exercise) {

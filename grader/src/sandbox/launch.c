@@ -55,6 +55,10 @@ static void confine_server(void *data)
     require(setpgid(0, 0) == 0, "cannot start a process group");
     /* Some containers refuse this; `heapgrade doctor` says so. */
     personality(ADDR_NO_RANDOMIZE);
+    /* What a job may use must not depend on the soft limits of the shell that started the grader. */
+    set_limit(RLIMIT_AS, RLIM_INFINITY);
+    set_limit(RLIMIT_DATA, RLIM_INFINITY);
+    set_limit(RLIMIT_CPU, RLIM_INFINITY);
     set_limit(RLIMIT_STACK, STACK_BYTES);
     set_limit(RLIMIT_NOFILE, OPEN_FILES);
     if (launch->site->drops_root) {

@@ -17,6 +17,9 @@ typedef enum {
     SANDBOX_NONE        /* limits only */
 } SandboxLevel;
 
+/* In the folder of tools: further places that jobs may read, one on each line. */
+#define SANDBOX_PATHS_FILE "toolchain-paths"
+
 /* What the sandboxes of one run share: the level, the limits and a scratch folder. */
 typedef struct SandboxSite SandboxSite;
 typedef struct Sandbox Sandbox;

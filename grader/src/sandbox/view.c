@@ -1,6 +1,8 @@
 #include "sandbox/view.h"
 
 #include "common/error.h"
+#include "common/files.h"
+#include "common/list.h"
 #include "common/wire/landlock.h"
 #include "sandbox/site.h"
 
@@ -24,6 +26,7 @@ static const char *const system_paths[] = {
     "/etc/ld.so.cache",
     ("/lib/" SYSTEM_TRIPLET),
     ("/lib/" SYSTEM_LOADER),
+    "/lib32",
     "/lib64",
     "/usr/bin",
     "/usr/include",
@@ -71,11 +74,36 @@ static char *debug_symbols(void)
     return g_strdup(access(path->str, R_OK) == 0 ? path->str : DEBUG_FOLDER);
 }
 
+static bool is_within(const char *path, const char *folder)
+{
+    return g_str_has_prefix(path, folder) && strchr("/", path[strlen(folder)]) != NULL;
+}
+
+/* The places that the toolchain names as its own, but none so wide that it would show other things too. */
+static void add_toolchain_paths(GPtrArray *paths, const SandboxSite *site)
+{
+    static const char *const too_wide[] = {"/usr/lib", "/usr/local/lib", "/lib", "/opt", "/tmp"};
+    g_autofree char *list = g_build_filename(site->tools, SANDBOX_PATHS_FILE, NULL);
+    g_autofree char *home = home_path("");
+    g_autofree char *text = NULL;
+    g_auto(GStrv) lines = g_strsplit(g_file_get_contents(list, &text, NULL, NULL) ? text : "", "\n", -1);
+    for (char **line = lines; *line != NULL; line++) {
+        bool is_wanted = !is_within(home, *line) && !is_within(g_get_home_dir(), *line);
+        for (size_t i = 0; i < G_N_ELEMENTS(too_wide); i++)
+            is_wanted &= !is_within(too_wide[i], *line);
+        FOR_EACH (const char, shown, paths)
+            is_wanted &= !is_within(*line, shown);
+        if (is_wanted)
+            g_ptr_array_add(paths, g_strdup(*line));
+    }
+}
+
 static GPtrArray *readable_paths(const SandboxSite *site, const JobTerms *terms)
 {
     GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < G_N_ELEMENTS(system_paths); i++)
         g_ptr_array_add(paths, g_strdup(system_paths[i]));
+    add_toolchain_paths(paths, site);
     g_ptr_array_add(paths, g_strdup(site->probe));
     g_ptr_array_add(paths, g_strdup(site->tools));
     if (terms->role != ROLE_BUILD) {
@@ -99,7 +127,7 @@ char *sandbox_find_program(const char *name)
 void view_add_mounts(GStrvBuilder *command, const SandboxSite *site, const JobTerms *terms)
 {
     /* Where /bin and /lib are links into /usr they stay links, since every mount costs time. */
-    const char *const tops[] = {"/bin", "/lib", "/lib64"};
+    const char *const tops[] = {"/bin", "/lib", "/lib32", "/lib64"};
     g_autoptr(GPtrArray) paths = readable_paths(site, terms);
     for (size_t i = 0; i < G_N_ELEMENTS(tops); i++) {
         g_autofree char *target = g_file_read_link(tops[i], NULL);
@@ -107,8 +135,7 @@ void view_add_mounts(GStrvBuilder *command, const SandboxSite *site, const JobTe
             continue;
         g_strv_builder_add_many(command, "--symlink", target, tops[i], NULL);
         for (guint j = paths->len; j-- > 0;) {
-            const char *path = paths->pdata[j];
-            if (g_str_has_prefix(path, tops[i]) && strchr("/", path[strlen(tops[i])]) != NULL)
+            if (is_within(paths->pdata[j], tops[i]))
                 g_ptr_array_remove_index(paths, j);
         }
     }

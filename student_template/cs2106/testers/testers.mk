@@ -1,7 +1,7 @@
 # Builds an exercise's testers. Its Makefile sets NAME and PROGRAMS.
 CC = gcc
 # With -fcommon, mmalloc.h may define a variable, as it could before gcc 10.
-CFLAGS = -Wall -g -fcommon
+CFLAGS = -std=gnu17 -Wall -g -fcommon
 HEADERS = $(wildcard mmalloc*.h)
 
 .PHONY: all test clean
