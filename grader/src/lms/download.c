@@ -241,6 +241,8 @@ static Origin *origin_of(const GPtrArray *uploads)
             g_ptr_array_add(origin->users, g_utf8_make_valid(upload->user, -1));
         if (*upload->original != '\0')
             g_ptr_array_add(origin->files, g_utf8_make_valid(upload->original, -1));
+        if (!texts_have(origin->entries, upload->entry))
+            texts_add(origin->entries, "%s", upload->entry);
         origin->late |= upload->is_late;
     }
     origin->order = latest->order;

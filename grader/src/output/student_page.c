@@ -169,6 +169,8 @@ static void add_overview(GString *html, const Result *result)
         html_add(html, "<tr><th scope=\"row\" colspan=\"2\">%s</th><td class=\"number\">%+g</td></tr>\n",
                  adjustment->reason, adjustment->points);
     html_add(html, "</tbody></table>\n");
+    if (result->lateness != NULL)
+        html_add(html, "<p class=\"quiet\">%s</p>\n", result->lateness);
     if (result->marks_note != NULL)
         html_add(html, "<p class=\"quiet\">%s</p>\n", result->marks_note);
     const Toolchain *toolchain = result->toolchain;

@@ -235,6 +235,7 @@ static void add_total(Page page, const Result *result)
         terminal_add(page.out, page.style, RED, "Not graded, through no fault of the submission.\n");
         return;
     }
+    add_prose(page, "Deadline", result->lateness);
     add_prose(page, "Platform", result->toolchain != NULL ? result->toolchain->note : NULL);
     terminal_add(page.out, page.style, BOLD, "Score%s: %g of %g", result->unfinished ? " so far" : "", result->score,
                  result->max_score);

@@ -53,24 +53,35 @@ void course_options_clear(CourseOptions *options)
 }
 
 /* A file in the results folder is remembered relative to it, so that the folder can move. */
-static char *lasting_path(const Store *store, const char *path)
+static char *entry_path(const Store *store, const char *path)
 {
     g_autofree char *folder = g_canonicalize_filename(store_folder(store), NULL);
     g_autofree char *whole = g_canonicalize_filename(path, NULL);
     size_t length = strlen(folder);
-    return g_strdup(g_str_has_prefix(whole, folder) && whole[length] == '/' ? whole + length + 1 : whole);
+    bool is_inside = g_str_has_prefix(whole, folder) && whole[length] == '/';
+    return g_uri_escape_string(is_inside ? whole + length + 1 : whole, "/ ", TRUE);
 }
 
-static void add_given(GPtrArray *entries, const Store *store, const char *path, FileKind kind)
+static Entry *add_given(GPtrArray *entries, const Store *store, const char *path, FileKind kind)
 {
-    g_autofree char *lasting = lasting_path(store, path);
-    char *escaped = g_uri_escape_string(lasting, "/ ", TRUE);
+    char *escaped = entry_path(store, path);
     if (kinds[kind].adds_up)
         g_ptr_array_remove(entries, records_find(entries, escaped));
     else
         g_ptr_array_set_size(entries, 0);
     Entry *entry = records_add(entries, &entry_type);
     entry->path = escaped;
+    return entry;
+}
+
+/* An export that the folder knows already is no newer than before, so it must not undo a later roster's corrections. */
+static Entry *add_further(GPtrArray *entries, const Store *store, const char *path, FileKind kind, const char *encoding)
+{
+    g_autofree char *escaped = entry_path(store, path);
+    Entry *known = records_find(entries, escaped);
+    g_autoptr(SavedFile) file =
+        known != NULL ? saved_file_read(path, known->encoding != NULL ? known->encoding : encoding, NULL) : NULL;
+    return file != NULL && g_strcmp0(file->text, known->text) == 0 ? known : add_given(entries, store, path, kind);
 }
 
 static SavedFile *read_entry(const Store *store, Entry *entry, FileKind kind, const char *encoding, GError **error)
@@ -122,13 +133,14 @@ static bool read_kind(CourseFiles *files, const Store *store, FileKind kind, con
         return fail_usage(error, "--%s takes one file", kinds[kind].name);
     for (; given != NULL && *given != NULL; given++)
         add_given(entries, store, *given, kind);
-    if (further != NULL)
-        add_given(entries, store, further, kind);
+    const Entry *added = further != NULL ? add_further(entries, store, further, kind, options->encoding) : NULL;
     FOR_EACH (Entry, entry, entries) {
         SavedFile *file = read_entry(store, entry, kind, options->encoding, error);
         if (file == NULL)
             return false;
         g_ptr_array_add(files->of[kind], file);
+        if (entry == added && kind == FILES_ROSTER)
+            files->further_roster = file;
     }
     return true;
 }

@@ -14,7 +14,7 @@ typedef struct {
     GStrv paths[FILES_KIND_COUNT];
     GStrv forgotten;
     char *encoding;
-    const char *further_roster; /* read after the other rosters */
+    const char *further_roster; /* a gradebook's export, which is a roster too */
 } CourseOptions;
 
 void course_options_clear(CourseOptions *options);
@@ -24,6 +24,7 @@ typedef struct Remembered Remembered;
 
 typedef struct {
     GPtrArray *of[FILES_KIND_COUNT]; /* SavedFile, oldest first */
+    const SavedFile *further_roster; /* one of the rosters, or NULL */
     Remembered *remembered;
     bool forgets_unfinished;
 } CourseFiles;

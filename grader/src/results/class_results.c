@@ -15,6 +15,7 @@ static const Slot row_slots[] = {
     SLOT(StudentRow, name, SLOT_TEXT),
     SLOT(StudentRow, status, SLOT_CHOICE, REQUIRED, .words = row_words),
     SLOT(StudentRow, summary, SLOT_RECORD, WHEN_SET, &summary_type),
+    SLOT(StudentRow, doubt, SLOT_TEXT),
 };
 const RecordType student_row_type = RECORD_TYPE(StudentRow, row_slots, row_problem);
 
@@ -33,11 +34,12 @@ void class_results_free(ClassResults *results)
     g_free(results);
 }
 
-static void add_row(ClassResults *results, const TeamMember *member, RowStatus status, Summary *summary)
+static StudentRow *add_row(ClassResults *results, const TeamMember *member, RowStatus status, Summary *summary)
 {
     StudentRow *row = records_add(results->students, &student_row_type);
-    *row = (StudentRow){g_strdup(member->key), g_strdup(member->id), g_strdup(member->name), status,
-                        record_share(summary)};
+    *row = (StudentRow){
+        g_strdup(member->key), g_strdup(member->id), g_strdup(member->name), status, record_share(summary), NULL};
+    return row;
 }
 
 void class_results_add(ClassResults *results, const TeamMember *member, Summary *summary)
@@ -51,13 +53,13 @@ void class_results_add(ClassResults *results, const TeamMember *member, Summary 
         g_ptr_array_add(results->summaries, record_share(summary));
 }
 
-void class_results_add_missing(ClassResults *results, const TeamMember *member, Summary *marks_alone)
+void class_results_add_missing(ClassResults *results, const TeamMember *member, Summary *marks_alone, const char *doubt)
 {
     if (results->has_unread_work) {
         add_row(results, member, ROW_UNFINISHED, NULL);
         return;
     }
-    add_row(results, member, ROW_MISSING, marks_alone);
+    add_row(results, member, ROW_MISSING, marks_alone)->doubt = g_strdup(doubt);
     g_autofree char *who = person_text(member->name, member->id);
-    notices_add(results->notices, "Missing", "%s", who);
+    notices_add(results->notices, "Missing", "%s%s%s", who, doubt != NULL ? ": " : "", doubt != NULL ? doubt : "");
 }

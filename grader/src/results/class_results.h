@@ -20,6 +20,7 @@ typedef struct {
     char *name; /* or NULL */
     RowStatus status;
     Summary *summary; /* what counts for them; NULL if no submission is known to be theirs and they have no marks */
+    char *doubt;      /* why a missing student may have handed something in after all, or NULL */
 } StudentRow;
 DECLARE_RECORD(StudentRow, student_row_type)
 
@@ -39,6 +40,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ClassResults, class_results_free)
 
 /* Each adds a student's row, whose status follows from the member and the summary. */
 void class_results_add(ClassResults *results, const TeamMember *member, Summary *summary);
-void class_results_add_missing(ClassResults *results, const TeamMember *member, Summary *marks_alone);
+void class_results_add_missing(ClassResults *results, const TeamMember *member, Summary *marks_alone,
+                               const char *doubt);
 
 #endif

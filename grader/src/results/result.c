@@ -72,6 +72,7 @@ static const Slot result_slots[] = {
     SLOT(Result, unfinished, SLOT_FLAG),
     SLOT(Result, students, SLOT_TEXTS),
     SLOT(Result, days_late, SLOT_INTEGER),
+    SLOT(Result, lateness, SLOT_TEXT),
 };
 const RecordType result_type = RECORD_TYPE(Result, result_slots, problem_when_read);
 

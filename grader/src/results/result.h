@@ -72,6 +72,7 @@ typedef struct {
     bool unfinished;     /* some check has not been run yet, so the score is not final */
     GPtrArray *students; /* texts: their ids */
     gint64 days_late;
+    char *lateness; /* the deadline and the rule for late work, in words; or NULL */
 } Result;
 DECLARE_RECORD(Result, result_type)
 

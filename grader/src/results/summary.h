@@ -76,13 +76,19 @@ typedef struct {
     GPtrArray *metrics;     /* Measurement, of the checks that passed */
 
     /* Not from the result. */
-    GPtrArray *members; /* TeamMember; the first handed it in */
-    char *who;          /* the members, as text */
-    GPtrArray *marks;   /* Mark */
-    GPtrArray *notices; /* Notice: worth telling if this submission counts */
-    gint64 time;        /* when it was handed in (Unix time), or 0 */
-    char *page;         /* the student's report, from the top of the results folder; or NULL */
-    char *digest;       /* of the files that were graded */
+    GPtrArray *members;    /* TeamMember; the first handed it in */
+    char *who;             /* the members, as text */
+    GPtrArray *candidates; /* TeamMember: those who may own a submission that is unknown */
+    bool is_by_name;       /* only a name says whose it is */
+    bool is_group_upload;  /* the course system says that a group handed it in */
+    bool hides_teammates;  /* it seems to be a group's, and no list says who else is in the group */
+    char *copy_of_team;    /* the team, if the download has a copy of this work for each member; or NULL */
+    bool is_untimed;       /* there is a deadline, and nothing says when this came */
+    GPtrArray *marks;      /* Mark */
+    GPtrArray *notices;    /* Notice: worth telling if this submission counts */
+    gint64 time;           /* when it was handed in (Unix time), or 0 */
+    char *page;            /* the student's report, from the top of the results folder; or NULL */
+    char *digest;          /* of the files that were graded */
 } Summary;
 DECLARE_RECORD(Summary, summary_type)
 

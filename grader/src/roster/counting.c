@@ -116,7 +116,7 @@ static void add_missing(ClassResults *results, const ClassRules *rules, const St
         g_autoptr(Result) result = context_score(context, rules, examination, NULL);
         summary = context_summary(context, result);
     }
-    class_results_add_missing(results, context->members->pdata[0], summary);
+    class_results_add_missing(results, context->members->pdata[0], summary, NULL);
 }
 
 static void add_present(ClassResults *results, const char *key, GPtrArray *candidates)
