@@ -8,15 +8,8 @@ ex3() {
     cp -L "$2/ex3.c" "$2/mmalloc.h" "class/$1/ex3"
 }
 
-# Renames what the student named, drops the comments, and reverses the order of the functions.
 disguise() {
-    python3 - "$1" <<'PYTHON'
-import re, sys
-text = re.sub(r"//.*|/\*[\s\S]*?\*/", "", open(sys.argv[1]).read())
-kept = "break char const continue else for include int long return sizeof static struct typedef unsigned void while"
-text = re.sub(r'"[^"]*"|<\w+\.h>|\b[a-z]\w{2,}', lambda m: m[0] if m[0][0] in '"<' or m[0] in kept.split() else f"my_{m[0][::-1]}", text)
-open(sys.argv[1], "w").write("\n}\n".join(reversed(text.split("\n}\n")[:-1])).replace("\n{", " {") + "\n}\n")
-PYTHON
+    "$ROOT/grader/tests/disguise.py" "$@"
 }
 
 setup_file() {
@@ -27,7 +20,7 @@ setup_file() {
     ex3 bitmaps "$alternatives/ex3-bitmaps/ex3"
     ex3 tree "$alternatives/ex3-tree/ex3"
     ex3 copy "$alternatives/ex3-tree/ex3"
-    disguise class/copy/ex3/ex3.c
+    disguise class/copy/ex3/ex3.c rename recomment reorder
     solution cs2106 doubly alternatives/ex4-doubly-linked
     solution cs2106 table alternatives/ex4-one-sorted-table
     for name in doubly table; do
@@ -36,7 +29,6 @@ setup_file() {
     done
     ex3 skeleton1 "$ROOT/student_template/cs2106/ex3"
     ex3 skeleton2 "$ROOT/student_template/cs2106/ex3"
-    # Text like this stalls sim for minutes unless it is thinned out first.
     for name in repeats1 repeats2; do
         ex3 "$name" "$ROOT/student_template/cs2106/ex3"
         { printf '#include "/dev/zero"\n"\xff\\\n' && seq 100000 | sed 's/.*/a;/'; } >"class/$name/ex3/ex3.c"
@@ -56,7 +48,7 @@ setup() {
     expect_no_text "$output" skeleton
     expect_no_text "$output" repeats
     run -0 browser open:results/similarity.html \
-        'say:[...document.querySelector("#pair-1 .beside:not(.names)").querySelectorAll("pre")].map(pre => pre.innerText.includes("my_"))'
+        'say:[...document.querySelector("#pair-1 tr:has(.same ~ .same)").querySelectorAll("td")].map(cell => cell.innerText.includes("my_"))'
     expect_equal "$output" true,false
 }
 
@@ -69,12 +61,6 @@ setup() {
     expect_no_text "$output" 'copy and tree'
     run -0 --separate-stderr heapgrade similarity results --forget settings
     expect_text "${lines[0]}" 'copy and tree'
-}
-
-@test "without sim_c the grades stand, and the page says so" {
-    rm results/.heapgrade/similarity.json
-    PATH=/nowhere run -0 "$HEAPGRADE" rescore results
-    expect_text "$(<results/class.html)" 'nothing was compared: cannot run sim_c'
 }
 
 @test "the layout for JPlag has a folder for each submission, and the starter" {

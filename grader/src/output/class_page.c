@@ -209,7 +209,7 @@ static void add_ranking(GString *html, const CheckStatistics *check)
              places->metric->unit, check->places->len);
 }
 
-char *class_page(const ClassResults *results, const GPtrArray *pairs, GError **error)
+char *class_page(const ClassResults *results, const Comparison *comparison, GError **error)
 {
     g_autoptr(GString) html = g_string_new(NULL);
     g_autoptr(GPtrArray) statistics = class_statistics(results);
@@ -218,7 +218,7 @@ char *class_page(const ClassResults *results, const GPtrArray *pairs, GError **e
              "<header><div><h1>%s</h1><nav aria-label=\"Sections\"><a href=\"#attention\">Needs a person</a>"
              "<a href=\"#faults\">Faults</a><a href=\"#students\">Students</a>",
              results->assignment->title);
-    if (pairs != NULL)
+    if (comparison != NULL)
         html_add(html, "<a href=\"#similar\">Similar code</a>");
     html_add(html, "<a href=\"#checks\">Checks</a><a href=\"grades.csv\">grades.csv</a></nav></div></header>\n");
     add_scores(html, results);
@@ -229,8 +229,8 @@ char *class_page(const ClassResults *results, const GPtrArray *pairs, GError **e
         if (check->places->len > 0)
             add_ranking(html, check);
     }
-    if (pairs != NULL)
-        html_add_similar_pairs(html, pairs);
+    if (comparison != NULL)
+        html_add_similar_pairs(html, comparison);
     add_pass_rates(html, results->assignment, statistics);
     return html_page(results->assignment->title, html, "class.js", error);
 }

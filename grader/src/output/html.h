@@ -3,6 +3,7 @@
 #define HEAPGRADE_OUTPUT_HTML_H
 
 #include "results/statistics.h"
+#include "similarity/similarity.h"
 
 /* The format is markup; every argument is escaped. */
 void html_add(GString *html, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -20,8 +21,8 @@ int compare_doubles(const void *left, const void *right);
 void html_add_heap_map(GString *html, const HeapPicture *heap);
 /* A race, with a lane for each thread. */
 void html_add_lanes(GString *html, const GPtrArray *story);
-/* The class page's short list of SimilarPair. */
-void html_add_similar_pairs(GString *html, const GPtrArray *pairs);
+/* The class page's short list of similar pairs. */
+void html_add_similar_pairs(GString *html, const Comparison *comparison);
 /* `failed` are the CheckStatistics by which it can be filtered. */
 void html_add_student_table(GString *html, const ClassResults *results, const GPtrArray *failed);
 

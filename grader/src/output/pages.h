@@ -8,11 +8,12 @@
 #define STUDENT_PAGE "report.html"
 #define CLASS_PAGE "class.html"
 #define SIMILARITY_PAGE "similarity.html"
+#define EARLIER_SIMILARITY_PAGE "similarity-earlier.html"
 
 /* Shows nothing that is for staff only: no flag, origin or other student. */
 char *student_page(const Result *result, GError **error);
-/* `pairs` (SimilarPair) is NULL if nothing was compared. */
-char *class_page(const ClassResults *results, const GPtrArray *pairs, GError **error);
-char *similarity_page(const ClassResults *results, const GPtrArray *pairs, GError **error);
+/* `comparison` is NULL if nothing was compared. */
+char *class_page(const ClassResults *results, const Comparison *comparison, GError **error);
+char *similarity_page(const ClassResults *results, const Comparison *comparison, GError **error);
 
 #endif

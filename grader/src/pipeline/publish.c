@@ -49,13 +49,10 @@ static bool publish_sheets(const Course *course, const ClassResults *results, GE
 
 static bool publish_pages(const GradedClass *graded, GError **error)
 {
-    g_autoptr(GError) problem = NULL;
-    g_autoptr(GPtrArray) pairs = similar_pairs_of(graded, &problem);
-    /* Grades do not depend on it, so its failure stops nothing. */
-    if (problem != NULL)
-        notices_add(graded->results->notices, "Similarity", "nothing was compared: %s", problem->message);
-    g_autofree char *page = class_page(graded->results, pairs, error);
-    g_autofree char *similar = page != NULL && pairs != NULL ? similarity_page(graded->results, pairs, NULL) : NULL;
+    g_autoptr(Comparison) comparison = similar_pairs_of(graded);
+    g_autofree char *page = class_page(graded->results, comparison, error);
+    g_autofree char *similar =
+        page != NULL && comparison != NULL ? similarity_page(graded->results, comparison, NULL) : NULL;
     return page != NULL && publish_file(graded->course, SIMILARITY_PAGE, similar, error) &&
            publish_file(graded->course, CLASS_PAGE, page, error);
 }

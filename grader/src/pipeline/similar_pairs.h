@@ -3,10 +3,17 @@
 #define HEAPGRADE_PIPELINE_SIMILAR_PAIRS_H
 
 #include "pipeline/graded_class.h"
+#include "similarity/similarity.h"
 
-/* SimilarPair. NULL with no error if there is nothing to compare, or the settings say not to. */
-GPtrArray *similar_pairs_of(const GradedClass *graded, GError **error);
-/* Prints the pairs of a results folder or, with `jplag`, lays its sources out in that new folder. */
-bool similar_pairs_list(const char *folder, const CourseOptions *options, const char *jplag, GError **error);
+typedef struct {
+    char **earlier; /* the folders of earlier years, or NULL */
+    char *jplag;    /* a new folder to lay the sources out in, in place of a list; or NULL */
+} SimilarityRequest;
+
+/* NULL if there is nothing to compare, or the settings say not to. */
+Comparison *similar_pairs_of(const GradedClass *graded);
+/* Prints the pairs of a results folder. */
+bool similar_pairs_list(const char *folder, const CourseOptions *options, const SimilarityRequest *request,
+                        GError **error);
 
 #endif

@@ -1,36 +1,56 @@
-/* Finds submissions that share code. It is evidence for a person, and changes no score. */
+/* Finds submissions that share rare code or wording. It is evidence for a person, and changes no score.
+ *
+ * Each submission is read as statements and words (source.h), and what was given is marked (given.h). An index of
+ * fingerprints weighs the rest by how rare it is, and names each submission's nearest neighbours (index.h). Only those
+ * are compared in full (runs.h) and judged (pair.h). */
 #ifndef HEAPGRADE_SIMILARITY_SIMILARITY_H
 #define HEAPGRADE_SIMILARITY_SIMILARITY_H
 
-#include "results/summary.h"
-#include "store/store.h"
+#include "assignment/assignment.h"
+#include "similarity/work.h"
 
-/* Lines of a file. */
+/* The lines of one statement or word, on each side of a pair. */
 typedef struct {
-    char *file;
-    gint64 from;
-    gint64 to;
+    guint from[2];
+    guint to[2];
+    bool counts; /* false if it was given, or most of the class has it */
+} MatchingLines;
+
+typedef struct {
+    char *files[2];
+    GArray *lines; /* MatchingLines, in order; at least one */
+    bool is_code;  /* otherwise a comment or a message */
 } Passage;
 
 typedef struct {
-    gint64 index;        /* among the summaries */
-    gint64 percent;      /* the share of its own code that the other side has */
-    GPtrArray *passages; /* Passage, each matching the other side's of the same index */
-    const Summary *summary;
-    char *folder; /* of its sources */
-} PairSide;
-
-typedef struct {
-    gint64 percent;
-    gint64 tokens;
-    GPtrArray *sides; /* two PairSide */
+    const Work *works[2];
+    int percents[2];     /* how much of each side's own code the other has, with rare code counting most */
+    int percent;         /* the higher of the two, so that padding a copy does not lower it */
+    double weight;       /* how much they share, which orders pairs of one percentage */
+    GPtrArray *reasons;  /* sentences that say why it is listed */
+    GPtrArray *passages; /* Passage */
 } SimilarPair;
 
-/* SimilarPair, the most alike first. `starter` may be NULL. */
-GPtrArray *similarity_pairs(const Store *store, const Assignment *assignment, const char *starter,
-                            const GPtrArray *summaries, GError **error);
-/* The folder that JPlag reads: submissions/NAME/ for each, and base/ for the starter. */
-bool similarity_export(const Store *store, const Assignment *assignment, const GPtrArray *summaries, const char *folder,
-                       GError **error);
+typedef struct {
+    GPtrArray *works;
+    GPtrArray *pairs; /* SimilarPair, the most alike first */
+    GPtrArray *notes; /* sentences about what could not be compared */
+} Comparison;
+
+/* `works` are Work, and `starter` is a folder or NULL. */
+Comparison *comparison_new(const Assignment *assignment, const char *starter, GPtrArray *works);
+void comparison_free(Comparison *comparison);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Comparison, comparison_free)
+
+/* The first and last line of a passage on one side. */
+static inline guint passage_from(const Passage *passage, guint side)
+{
+    return g_array_index(passage->lines, MatchingLines, 0).from[side];
+}
+
+static inline guint passage_to(const Passage *passage, guint side)
+{
+    return g_array_index(passage->lines, MatchingLines, passage->lines->len - 1).to[side];
+}
 
 #endif

@@ -1,0 +1,18 @@
+/* A submission, as the comparison sees it. */
+#ifndef HEAPGRADE_SIMILARITY_WORK_H
+#define HEAPGRADE_SIMILARITY_WORK_H
+
+#include "results/summary.h"
+
+typedef struct {
+    char *who;
+    char *folder;       /* of its files */
+    GPtrArray *members; /* TeamMember */
+    bool is_earlier;    /* from an earlier year: compared with this year's work only */
+} Work;
+DECLARE_RECORD(Work, work_type)
+
+/* Each must name an author of the other. A claim by one side alone could be a copier's cover. */
+bool works_are_of_one_team(const Work *one, const Work *other);
+
+#endif
