@@ -189,3 +189,103 @@ resave() {
     run -0 heapgrade rescore results
     expect_equal "$(scores)" 'ann:100 bob:0 zoe:100'
 }
+
+@test "a quotation mark that is only text stays in its cell" {
+    marks 'ann,adjustment,-5,"first fit" is not explained' 'zoe,adjustment,-50,a 5" screen' \
+        $'bob,total,1,"late, by email,\nand short, untidy, unsigned, and wrong"'
+    run -0 heapgrade rescore results --marks marks.csv
+    expect_equal "$(scores)" 'ann:95 bob:1 zoe:50'
+    expect_json "$(<results/ann.json)" '.adjustments[0].reason' '"first fit" is not explained'
+}
+
+@test "a table that could be misread is refused with its line" {
+    local header=student,item,points,reason
+    refused --marks a.csv '2: a quotation mark opens in this row and does not close' "$header" 'ann,smm,1,"demo' \
+        'bob,smm,2,"late, by email"'
+    refused --marks a.csv '2: a quotation mark opens in this row and runs over' "$header" 'ann,smm,1,"' 'bob,smm,2,"'
+    refused --roster a.csv '2: a quotation mark opens in this row and runs over' username,name '"ann,Ann' 'bob",Bob'
+    refused --marks a.csv '2: quotation marks join several cells' "$header" '"ann,smm,1,demo"'
+    refused --marks a.csv "2: this row parts its cells with ';'" "$header" 'ann;smm;1;demo'
+    refused --marks a.csv '2: the comma in 7,5 parts two cells' "$header" 'ann,smm,7,5'
+    refused --marks a.csv '2: the comma in 7,5 parts two cells' student,item,reason,points, 'ann,smm,demo,7,5'
+    refused --marks a.csv '2: the comma in 7,5 parts two cells' 'student,item,points,out of,reason' 'ann,smm,7,5,100,'
+    refused --marks a.csv '2: this row has no points, and the number 5' "$header" 'ann,smm,,5'
+    refused --marks a.csv '1: this mark is above the header' 'ann,smm,1,demo' "$header" 'zoe,smm,1,demo'
+    refused --marks a.csv "1: columns 3 and 5 are both headed 'points'" "$header,Points" 'ann,smm,,demo,5'
+    refused --roster a.csv "1: columns 1 and 3 are both headed 'username'" username,name,username 'ann,Ann,bob'
+}
+
+@test "a column that changes nothing is let through, and one without a heading is told of" {
+    printf '%s\n' student,item,points,reason,points,room,room, 'ann,smm,7,demo,7,1,2,ask again' >marks.csv
+    run -0 heapgrade rescore results --marks marks.csv
+    expect_text "$output" "marks.csv:2: column 8 has no heading, so 'ask again' is not read"
+    expect_equal "$(scores)" 'ann:7 bob:0 zoe:100'
+}
+
+@test "settings mean what was typed, from a folder of any name" {
+    local folder=$'M\xe4rz'
+    mkdir -p "$folder/given/code"
+    printf '%s\n' 'time_zone: Europe/Berlin' $'deadline: 2024-03-03\xe2\x80\xaf11pm CET' 'late_days: 08' 'seed: ~' \
+        'starter: given\code' 'ignore: [class/bob/]' 'extensions:' '  ann: 01' $'\tzoe: 1.0' >"$folder/course.yaml"
+    run -0 heapgrade rescore results --roster roster.csv --settings "$folder/course.yaml"
+    expect_equal "$(scores)" 'ann:100 bob: zoe:90 cyd:'
+}
+
+@test "a message about the settings names the real cause" {
+    refused --settings a.yaml "2: the time of day in '2024-03-14 2359' could not be read" 'time_zone: UTC' \
+        'deadline: 2024-03-14 2359'
+    refused --settings a.yaml "2: 'CST' in '2024-03-14 10:00 CST' may mean several" 'time_zone: UTC' \
+        'deadline: 2024-03-14 10:00 CST'
+    refused --settings a.yaml "1: there is no such time of day" 'deadline: 2024-03-14 25:00 UTC'
+    refused --settings a.yaml "1: '14/03/24' has a year of two digits" 'deadline: 14/03/24'
+    refused --settings a.yaml "3: ann must be a whole number of days" 'deadline: 2024-03-14 UTC' extensions: '  ann: 1.5'
+    refused --settings a.yaml "1: '5' has no value" 'weights: {smm: 7,5}'
+    refused --settings a.yaml "2: this line holds a control character" 'seed: 1' $'late_days: \x1b1'
+    refused --settings a.yaml "2: a colon is out of place" 'seed:1' 'late_days: 1'
+    expect_text "$output" 'line 1 needs a space after its colon'
+}
+
+# edited_lab SED: lists a new assignment, lab, after that edit to its assignment.yaml.
+edited_lab() {
+    rm -rf lab
+    heapgrade new lab >/dev/null
+    printf 'policy:\n  late_percent_per_day: 1\n  late_days: 08\n' >>lab/assignment.yaml
+    sed -i "$1" lab/assignment.yaml
+    heapgrade settings ./lab
+}
+
+@test "assignment.yaml is read in base ten, and its invisible mistakes are named" {
+    run -0 edited_lab 's/$/\r/'
+    expect_text "$output" $'\nlate_days: 8\n'
+    run -2 edited_lab 's/^  late_days/\tlate_days/'
+    expect_text "$output" 'is indented with a tab'
+    run -2 edited_lab 's/^format: /format:\xc2\xa0/'
+    expect_text "$output" 'holds a no-break space'
+    run -2 edited_lab 's/^  late_/\xc2\xa0\xc2\xa0late_/'
+    expect_text "$output" 'holds a no-break space'
+    run -2 edited_lab 's/^policy:/---\n&/'
+    expect_text "$output" "this would not be read; remove the line '---'"
+    run -2 edited_lab "s/late_days: .*/late_days: $(repeat 40 '[')/"
+    expect_text "$output" 'deeper than the limit of 32 levels'
+}
+
+# repeat COUNT TEXT
+repeat() {
+    python3 -c 'import sys; print(sys.argv[2] * int(sys.argv[1]), end="")' "$@"
+}
+
+@test "a file past a limit is refused by name" {
+    refused --settings a.yaml '1: this is nested deeper than the limit of 32' "weights: $(repeat 100000 '[')"
+    refused --settings a.yaml '3: this passes the limit of 200000 values' "a: &a [$(repeat 100 x,)]" \
+        "b: &b [$(repeat 100 '*a ,')]" "c: [$(repeat 100 '*b ,')]"
+    refused --settings a.yaml '1: the alias *a names no anchor' 'ignore: &a [*a]'
+    refused --settings a.yaml '1: this passes the limit of 1000 anchors' "ignore: [$(printf '&a%d x, ' {0..1000})]"
+    refused --roster a.csv '2: this passes the limit of 2000 columns' username "$(repeat 2001 a,)"
+    refused --roster a.csv '200001: this passes the limit of 200000 rows' username "$(seq 200000)"
+    refused --roster a.csv '2: this passes the limit of 1024 KB in a cell' username "$(repeat 1100000 a)"
+    run -2 heapgrade rescore results --marks /dev/zero
+    expect_text "$output" '/dev/zero is larger than the limit of 32 MB'
+    repeat 500000 $'# comment\n' >a.yaml
+    run -2 heapgrade rescore results --settings a.yaml
+    expect_text "$output" 'a.yaml is larger than the limit of 4 MB'
+}

@@ -1,13 +1,16 @@
 #include "assignment/yaml_file.h"
 
+#include "assignment/yaml_document.h"
 #include "common/error.h"
-#include "common/files.h"
 
 #include <math.h>
-#include <yaml.h>
+
+enum {
+    MOST_IN_A_LIST = 2000
+};
 
 struct YamlFile {
-    char *path;
+    SavedFile *source;
     yaml_document_t document;
     GPtrArray *lists;  /* memory to free */
     GHashTable *nodes; /* a struct that was loaded -> its node */
@@ -34,7 +37,8 @@ static yaml_node_pair_t *pair_of(YamlFile *file, const yaml_node_t *node, const 
 
 static bool fail_at(const YamlFile *file, const yaml_node_t *node, const char *key, const char *problem, GError **error)
 {
-    return fail_usage(error, "%s:%zu: %s: %s", file->path, node->start_mark.line + 1, key, problem);
+    g_autofree char *message = g_strdup_printf("%s: %s", key, problem);
+    return yaml_fail_at(file->source, &node->start_mark, message, error);
 }
 
 bool yaml_file_fail(YamlFile *file, const void *owner, const char *key, GError **error, const char *format, ...)
@@ -61,8 +65,8 @@ static char *read_choice(const char *text, const char *const *words, int *choice
 /* Returns what is wrong with the text, or NULL. */
 static char *read_scalar(char *text, const YamlKey *key, void *value)
 {
-    static const char *const yes[] = {"true", "True", "TRUE", "yes", NULL};
-    static const char *const no[] = {"false", "False", "FALSE", "no", NULL};
+    static const char *const yes[] = {"true", "True", "TRUE", "yes", "Yes", "YES", NULL};
+    static const char *const no[] = {"false", "False", "FALSE", "no", "No", "NO", NULL};
     guint64 count = 0;
     char *end = NULL;
     switch (key->kind) {
@@ -96,6 +100,10 @@ static bool read_list(YamlFile *file, const yaml_node_t *node, const YamlKey *ke
         return fail_at(file, node, key->name, "expected a list, such as [a, b]", error);
     const int *indexes = node->data.sequence.items.start;
     uint32_t count = (uint32_t)(node->data.sequence.items.top - indexes);
+    if (count > MOST_IN_A_LIST) {
+        g_autofree char *problem = g_strdup_printf("this list passes the limit of %d entries", MOST_IN_A_LIST);
+        return fail_at(file, node, key->name, problem, error);
+    }
     bool of_texts = key->kind == KEY_TEXTS;
     YamlKey item = {key->name, of_texts ? KEY_TEXT : KEY_MAPPING, .keys = key->keys};
     size_t size = of_texts ? sizeof(char *) : key->item_size;
@@ -154,30 +162,15 @@ static bool read_value(YamlFile *file, const yaml_node_t *node, const YamlKey *k
     return problem == NULL || fail_at(file, node, key->name, problem, error);
 }
 
-static bool parse(const char *path, yaml_document_t *document, GError **error)
-{
-    g_autoptr(GBytes) text = file_read(path, error);
-    if (text == NULL)
-        return false;
-    yaml_parser_t parser;
-    yaml_parser_initialize(&parser);
-    yaml_parser_set_input_string(&parser, g_bytes_get_data(text, NULL), g_bytes_get_size(text));
-    bool loaded = yaml_parser_load(&parser, document);
-    if (!loaded && parser.error == YAML_READER_ERROR)
-        fail_usage(error, "%s: %s at byte %zu; save the file as UTF-8", path, parser.problem, parser.problem_offset);
-    else if (!loaded)
-        fail_usage(error, "%s:%zu: %s", path, parser.problem_mark.line + 1, parser.problem);
-    yaml_parser_delete(&parser);
-    return loaded;
-}
-
 YamlFile *yaml_file_load(const char *path, const YamlKey *keys, void *data, GError **error)
 {
+    g_autoptr(SavedFile) source = saved_file_read_unicode(path, error);
     yaml_document_t document;
-    if (!parse(path, &document, error))
+    if (source == NULL || !yaml_parse_guarded(source, &document, error))
         return NULL;
     YamlFile *file = g_new(YamlFile, 1);
-    *file = (YamlFile){g_strdup(path), document, g_ptr_array_new_with_free_func(g_free), g_hash_table_new(NULL, NULL)};
+    *file = (YamlFile){g_steal_pointer(&source), document, g_ptr_array_new_with_free_func(g_free),
+                       g_hash_table_new(NULL, NULL)};
     const yaml_node_t *root = yaml_document_get_root_node(&file->document);
     bool is_read = root != NULL ? read_mapping(file, root, &(YamlKey){"the file", .keys = keys}, data, error)
                                 : fail_usage(error, "%s:1: the file is empty", path);
@@ -191,6 +184,6 @@ void yaml_file_close(YamlFile *file)
     yaml_document_delete(&file->document);
     g_ptr_array_unref(file->lists);
     g_hash_table_unref(file->nodes);
-    g_free(file->path);
+    saved_file_free(file->source);
     g_free(file);
 }

@@ -9,7 +9,8 @@ typedef enum {
     MOMENT_END    /* they last to their final second, as a deadline does */
 } MomentEdge;
 
-/* `zone` is for a time that names none, and may be NULL. An ambiguous date is an error. */
+/* `zone` is for a time that names none, or only an abbreviation that this zone uses; it may be NULL. An ambiguous date
+ * is an error. */
 GDateTime *moment_parse(const char *text, GTimeZone *zone, MomentEdge edge, GError **error);
 /* Asia/Singapore, UTC, +08:00 or UTC+8; NULL for anything else. */
 GTimeZone *moment_zone(const char *name);

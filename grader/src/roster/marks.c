@@ -20,26 +20,36 @@ typedef struct {
     GHashTable *lines; /* what a mark is about -> its line */
 } Reader;
 
+#define STUDENT_HEADINGS "student studentid id username login email submission"
+#define ITEM_HEADINGS "item exercise check"
+#define POINTS_HEADINGS "points mark marks score"
+#define REASON_HEADINGS "reason comment note"
+
 static Columns columns_of(const Row *header)
 {
-    return (Columns){row_find(header, "student studentid id username login email submission"),
-                     row_find(header, "item exercise check"), row_find(header, "points mark marks score"),
-                     row_find(header, "reason comment note")};
+    return (Columns){row_find(header, STUDENT_HEADINGS), row_find(header, ITEM_HEADINGS),
+                     row_find(header, POINTS_HEADINGS), row_find(header, REASON_HEADINGS)};
 }
 
+/* Every known heading counts, so that the table can tell when one of them is doubled. */
 static guint header_score(const Row *header)
 {
     Columns columns = columns_of(header);
-    return columns.student >= 0 && columns.item >= 0 && columns.points >= 0 && columns.reason >= 0;
+    if (columns.student < 0 || columns.item < 0 || columns.points < 0 || columns.reason < 0)
+        return 0;
+    g_auto(GStrv) headings =
+        g_strsplit(STUDENT_HEADINGS " " ITEM_HEADINGS " " POINTS_HEADINGS " " REASON_HEADINGS, " ", -1);
+    guint known = 0;
+    for (char **heading = headings; *heading != NULL; heading++)
+        known += row_find(header, *heading) >= 0;
+    return known;
 }
 
 static char *item_named(const Assignment *assignment, const char *typed)
 {
     static const char *const special[] = {ITEM_TOTAL, ITEM_ADJUSTMENT, ITEM_DAYS_LATE};
-    g_autofree char *squashed = typed_squash(typed);
     for (size_t i = 0; i < G_N_ELEMENTS(special); i++) {
-        g_autofree char *name = typed_squash(special[i]);
-        if (g_str_equal(squashed, name))
+        if (typed_alike(typed, special[i]))
             return g_strdup(special[i]);
     }
     return item_spelling(assignment, typed);
@@ -67,6 +77,47 @@ static bool check_points(const Reader *reader, const Row *row, const char *item,
            table_fail(reader->table, row, error, "%s is above the maximum for %s, which is %g", typed, item, maximum);
 }
 
+/* Was 7,5 typed without quotes, so that the 5 stands in the next column? That puts a number where words belong,
+ * or makes the row too long. */
+static bool has_split_number(const Reader *reader, const Row *row)
+{
+    const Row *header = reader->table->header;
+    int next = reader->columns.points + 1;
+    const char *points = row_cell(row, reader->columns.points);
+    if (reader->table->delimiter != ',' || strpbrk(points, ".,") != NULL || !typed_is_digits(row_cell(row, next)))
+        return false;
+    if (reader->columns.reason >= next && *row_cell(header, next) != '\0')
+        return typed_is_digits(row_cell(row, reader->columns.reason));
+    return row->cells->len > header->cells->len ||
+           g_regex_match_simple("^((comment|note|remark)s?)?$", row_cell(header, next), G_REGEX_CASELESS, 0);
+}
+
+/* A row without points is a blank in a form, unless the points went into another cell. */
+static bool check_blank(const Reader *reader, const Row *row, const char *item, GError **error)
+{
+    const char *reason = row_cell(row, reader->columns.reason);
+    double number = 0;
+    if (typed_number(reason, &number))
+        return table_fail(reader->table, row, error, "this row has no points, and the number %s as its reason", reason);
+    bool is_cut_short = (int)row->cells->len <= reader->columns.points;
+    const char *typed_item = row_cell(row, reader->columns.item);
+    return !is_cut_short || item != NULL || *typed_item == '\0' ||
+           table_fail(reader->table, row, error, "this row ends before its points, and '%s' is no item", typed_item);
+}
+
+/* Sorting a sheet can move its header down among the marks. */
+static bool check_above_header(const Reader *reader, GError **error)
+{
+    FOR_EACH (const Row, row, reader->table->above) {
+        g_autofree char *item = item_named(reader->assignment, row_cell(row, reader->columns.item));
+        double points = 0;
+        if (item != NULL && typed_number(row_cell(row, reader->columns.points), &points))
+            return table_fail(reader->table, row, error, "this mark is above the header; move line %u to the top",
+                              reader->table->header->line);
+    }
+    return true;
+}
+
 static bool add_row(const Reader *reader, const Row *row, GPtrArray *marks, GError **error)
 {
     const Table *table = reader->table;
@@ -77,7 +128,7 @@ static bool add_row(const Reader *reader, const Row *row, GPtrArray *marks, GErr
     g_autofree char *item = item_named(reader->assignment, typed_item);
     double points = 0;
     if (*typed_points == '\0')
-        return true;
+        return check_blank(reader, row, item, error);
     if (*student == '\0')
         return table_fail(table, row, error, "this mark names no student");
     if (item == NULL)
@@ -86,6 +137,13 @@ static bool add_row(const Reader *reader, const Row *row, GPtrArray *marks, GErr
                           typed_item, reader->assignment->exercises[0].name, ITEM_DAYS_LATE);
     if (!typed_number(typed_points, &points))
         return table_fail(table, row, error, "the points '%s' are not a number", typed_points);
+    if (has_split_number(reader, row)) {
+        const char *fraction = row_cell(row, reader->columns.points + 1);
+        return table_fail(
+            table, row, error,
+            "the comma in %s,%s parts two cells; write %s.%s for one number, and give the reason in words",
+            typed_points, fraction, typed_points, fraction);
+    }
     if (!check_points(reader, row, item, points, error))
         return false;
     if (*reason == '\0')
@@ -114,10 +172,13 @@ bool marks_add_file(GPtrArray *marks, const SavedFile *file, const Assignment *a
         return false;
     g_autoptr(GHashTable) lines = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Reader reader = {assignment, settings, roster, table, columns_of(table->header), lines};
-    for (guint i = 0; i < table->rows->len; i++) {
-        if (!add_row(&reader, table->rows->pdata[i], marks, error))
+    if (!check_above_header(&reader, error))
+        return false;
+    FOR_EACH (const Row, row, table->rows) {
+        if (!add_row(&reader, row, marks, error))
             return false;
     }
+    table_note_unread(table);
     return true;
 }
 

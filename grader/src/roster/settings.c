@@ -1,9 +1,15 @@
 #include "roster/settings.h"
 
+#include "assignment/yaml_document.h"
 #include "common/error.h"
+#include "common/pattern.h"
 #include "lms/moment.h"
 
-#include <yaml.h>
+enum {
+    LONGEST_INDENT = 8,
+    LEFT_QUOTE = 0x201C,
+    RIGHT_QUOTE = 0x201D
+};
 
 static const Slot extension_slots[] = {
     SLOT(Extension, key, SLOT_TEXT),     SLOT(Extension, student, SLOT_TEXT),  SLOT(Extension, place, SLOT_TEXT),
@@ -45,16 +51,22 @@ static char *node_text(const yaml_node_t *node)
     return node->type == YAML_SCALAR_NODE ? typed_trim((const char *)node->data.scalar.value) : NULL;
 }
 
-static char *node_place(const Reader *reader, const yaml_node_t *node)
+/* Programs that write YAML have several ways to say nothing. */
+static bool is_blank(const Entry *entry)
 {
-    return g_strdup_printf("%s:%zu", reader->file->path, node->start_mark.line + 1);
+    const yaml_node_t *value = entry->value;
+    if (value->type == YAML_SEQUENCE_NODE)
+        return value->data.sequence.items.start == value->data.sequence.items.top;
+    if (entry->text == NULL || *entry->text == '\0')
+        return entry->text != NULL;
+    return value->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+           (g_str_equal(entry->text, "~") || g_str_equal(entry->text, "null"));
 }
 
-static bool is_named(const char *typed, const char *name)
+static char *node_place(const Reader *reader, const yaml_node_t *node)
 {
-    g_autofree char *left = typed_squash(typed);
-    g_autofree char *right = typed_squash(name);
-    return g_str_equal(left, right);
+    g_autofree char *shown = g_filename_display_name(reader->file->path);
+    return g_strdup_printf("%s:%zu", shown, node->start_mark.line + 1);
 }
 
 static GPtrArray *entries_of(Reader *reader, const yaml_node_t *node, GError **error)
@@ -78,6 +90,13 @@ static GPtrArray *entries_of(Reader *reader, const yaml_node_t *node, GError **e
             fail_usage(error, "%s: '%s' is given twice", entry->place, entry->key);
             return NULL;
         }
+        /* Between braces, {ex1: 7,5} is ex1: 7 and a key 5, and {ann:2} is a key alone. */
+        if (node->data.mapping.style == YAML_FLOW_MAPPING_STYLE && g_strcmp0(entry->text, "") == 0 &&
+            (typed_is_digits(entry->key) || strchr(entry->key, ':') != NULL)) {
+            fail_usage(error, "%s: '%s' has no value; write 7.5 rather than 7,5, and a space after each colon",
+                       entry->place, entry->key);
+            return NULL;
+        }
     }
     return g_steal_pointer(&entries);
 }
@@ -87,7 +106,7 @@ static bool read_each(Reader *reader, const Entry *parent, EntryReader read, GEr
     g_autoptr(GPtrArray) entries = entries_of(reader, parent->value, error);
     for (guint i = 0; entries != NULL && i < entries->len; i++) {
         const Entry *entry = entries->pdata[i];
-        if (g_strcmp0(entry->text, "") != 0 && !read(reader, entry, error))
+        if (!is_blank(entry) && !read(reader, entry, error))
             return false;
     }
     return entries != NULL;
@@ -108,8 +127,11 @@ static bool read_amount(const Entry *entry, double *amount, GError **error)
 
 static bool read_count(const Entry *entry, uint32_t least, uint32_t *count, GError **error)
 {
+    /* 2.0 is two, but 2.000 may be two thousand. */
+    g_autofree char *digits =
+        entry->text != NULL ? pattern_capture("\\A\\+?(\\d+)([.,]00?)?\\z", entry->text, 1) : NULL;
     guint64 number = 0;
-    if (entry->text == NULL || !g_ascii_string_to_unsigned(entry->text, 10, least, G_MAXINT32, &number, NULL))
+    if (digits == NULL || !g_ascii_string_to_unsigned(digits, 10, least, G_MAXINT32, &number, NULL))
         return refuse(entry, least == 0 ? "a whole number" : "a whole number above 0", error);
     *count = (uint32_t)number;
     return true;
@@ -177,19 +199,20 @@ static bool read_extension(Reader *reader, const Entry *entry, GError **error)
 {
     Extension *extension = records_add(reader->settings->extensions, &extension_type);
     *extension = (Extension){.student = g_strdup(entry->key), .place = g_strdup(entry->place)};
-    if (entry->text != NULL && g_regex_match_simple("^\\d{1,4}( days?)?$", entry->text, G_REGEX_CASELESS, 0)) {
+    if (entry->text == NULL || pattern_occurs("(?i)\\A[-+]?[\\d.,]{1,6} *[a-z]*\\z", entry->text)) {
+        if (entry->text == NULL || !pattern_occurs("(?i)\\A\\+?\\d{1,4}([.,]00?)? *(d|days?)?\\z", entry->text))
+            return refuse(entry, "a whole number of days, or a new deadline such as 2024-03-11 23:59", error);
         extension->days = g_ascii_strtoll(entry->text, NULL, 10);
-    } else {
-        if (reader->settings->deadline == NULL)
-            return refuse(entry, "a whole number of days, since no deadline is set", error);
-        g_autoptr(GDateTime) until = read_moment(reader, entry, error);
-        if (until == NULL)
-            return false;
-        if (g_date_time_compare(until, reader->settings->deadline) < 0)
-            return refuse(entry, "a time after the deadline", error);
-        extension->until = g_date_time_to_unix(until);
+        return true;
     }
-    return true;
+    if (reader->settings->deadline == NULL)
+        return refuse(entry, "a whole number of days, since no deadline is set", error);
+    g_autoptr(GDateTime) until = read_moment(reader, entry, error);
+    if (until == NULL)
+        return false;
+    extension->until = g_date_time_to_unix(until);
+    return g_date_time_compare(until, reader->settings->deadline) >= 0 ||
+           refuse(entry, "a time after the deadline", error);
 }
 
 static bool read_weight(Reader *reader, const Entry *entry, GError **error)
@@ -216,17 +239,18 @@ static bool read_limit(Reader *reader, const Entry *entry, GError **error)
 {
     g_autoptr(GString) known = g_string_new(NULL);
     for (size_t i = 0; i < limit_field_count; i++) {
-        if (is_named(entry->key, limit_fields[i].name))
+        if (typed_alike(entry->key, limit_fields[i].name))
             return read_count(entry, 1, limit_at(&reader->settings->limits, i), error);
         g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", limit_fields[i].name);
     }
     return fail_usage(error, "%s: unknown limit '%s'; use one of: %s", entry->place, entry->key, known->str);
 }
 
+/* A submission's name has no slash, so a path means its last part. */
 static void add_ignored(const Settings *settings, const char *submission, const char *place)
 {
     Ignored *ignored = records_add(settings->ignored, &ignored_type);
-    *ignored = (Ignored){g_strdup(submission), g_strdup(place)};
+    *ignored = (Ignored){g_path_get_basename(submission), g_strdup(place)};
 }
 
 static bool read_ignored(Reader *reader, const Entry *entry, GError **error)
@@ -257,13 +281,27 @@ static bool read_similarity(Reader *reader, const Entry *entry, GError **error)
            refuse(entry, "yes or no", error);
 }
 
-static bool read_starter(Reader *reader, const Entry *entry, GError **error)
+/* A path may be written for Windows or for a shell. A relative one starts beside the settings. */
+static char *path_meant(const Reader *reader, const char *typed)
 {
     g_autofree char *file = g_canonicalize_filename(reader->file->path, NULL);
     g_autofree char *folder = g_path_get_dirname(file);
-    reader->settings->starter = entry->text != NULL ? g_canonicalize_filename(entry->text, folder) : NULL;
-    return (reader->settings->starter != NULL && g_file_test(reader->settings->starter, G_FILE_TEST_IS_DIR)) ||
-           refuse(entry, "a folder", error);
+    g_autofree char *literal = g_canonicalize_filename(typed, folder);
+    if (g_file_test(literal, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&literal);
+    g_autofree char *path = g_strdelimit(g_strdup(typed), "\\", '/');
+    return g_str_has_prefix(path, "~/") ? g_canonicalize_filename(path + 2, g_get_home_dir())
+                                        : g_canonicalize_filename(path, folder);
+}
+
+static bool read_starter(Reader *reader, const Entry *entry, GError **error)
+{
+    if (entry->text == NULL)
+        return refuse(entry, "a folder", error);
+    reader->settings->starter = path_meant(reader, entry->text);
+    return g_file_test(reader->settings->starter, G_FILE_TEST_IS_DIR) ||
+           fail_usage(error, "%s: %s must be a folder, and there is none at %s", entry->place, entry->key,
+                      reader->settings->starter);
 }
 
 static bool read_word_size(Reader *reader, const Entry *entry, GError **error)
@@ -308,7 +346,7 @@ static bool sort_entries(const GPtrArray *entries, const Entry **by_key, GError 
         const Entry *entry = entries->pdata[i];
         g_autoptr(GString) known = g_string_new(NULL);
         size_t key = 0;
-        for (; key < G_N_ELEMENTS(keys) && !is_named(entry->key, keys[key].name); key++)
+        for (; key < G_N_ELEMENTS(keys) && !typed_alike(entry->key, keys[key].name); key++)
             g_string_append_printf(known, "%s%s", key > 0 ? ", " : "", keys[key].name);
         if (key == G_N_ELEMENTS(keys))
             return fail_usage(error, "%s: unknown key '%s'; use one of: %s", entry->place, entry->key, known->str);
@@ -330,7 +368,7 @@ static bool read_document(Reader *reader, GError **error)
         return false;
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         const Entry *entry = by_key[i];
-        if (entry == NULL || g_strcmp0(entry->text, "") == 0)
+        if (entry == NULL || is_blank(entry))
             continue;
         if (!(keys[i].has_entries ? read_each(reader, entry, keys[i].read, error) : keys[i].read(reader, entry, error)))
             return false;
@@ -338,26 +376,40 @@ static bool read_document(Reader *reader, GError **error)
     return true;
 }
 
+/* YAML forbids the tabs, and misreads the spaces and quotes, that editors and pasting bring. No setting needs
+ * them. A tab is worth the spaces with which the file indents elsewhere. */
+static SavedFile *plainer_copy(const SavedFile *file)
+{
+    g_autofree char *indent = pattern_capture("^( +)[^\\s#]", file->text, 1);
+    const char *tab = indent != NULL && strlen(indent) <= LONGEST_INDENT ? indent : "    ";
+    g_autoptr(GString) text = g_string_new(NULL);
+    const char *line = file->text;
+    for (const char *at = file->text; *at != '\0'; at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+        line = character == '\n' || character == '\r' ? at + 1 : line;
+        if (character == '\t')
+            g_string_append(text, tab);
+        else if (g_unichar_type(character) == G_UNICODE_SPACE_SEPARATOR)
+            g_string_append_c(text, ' ');
+        else if (character == LEFT_QUOTE || character == RIGHT_QUOTE)
+            g_string_append_c(text, '"');
+        else if (at == line && strncmp(at, "---", 3) == 0 && at != file->text)
+            g_string_append_c(text, '#');
+        else
+            g_string_append_unichar(text, character);
+    }
+    return saved_file_new(file->path, text->str);
+}
+
 static bool read_file(Reader *reader, GError **error)
 {
-    /* YAML forbids the tabs, and misreads the spaces and quotes, that editors and pasting bring. */
-    static const char *const plainer[][2] = {
-        {"\t", "    "}, {"\u00A0", " "}, {"\u201C", "\""}, {"\u201D", "\""}, {"\n---", "\n#"}};
-    g_autoptr(GString) text = g_string_new(reader->file->text);
-    for (size_t i = 0; i < G_N_ELEMENTS(plainer); i++)
-        g_string_replace(text, plainer[i][0], plainer[i][1], 0);
-    yaml_parser_t parser;
-    yaml_parser_initialize(&parser);
-    yaml_parser_set_input_string(&parser, (const unsigned char *)text->str, text->len);
-    bool is_read = yaml_parser_load(&parser, &reader->document) != 0;
-    if (is_read) {
-        is_read = read_document(reader, error);
-        yaml_document_delete(&reader->document);
-    } else {
-        fail_usage(error, "%s:%zu: %s; each setting is a line of the form 'key: value'", reader->file->path,
-                   parser.problem_mark.line + 1, parser.problem);
-    }
-    yaml_parser_delete(&parser);
+    if (!yaml_check_size(reader->file, error))
+        return false;
+    g_autoptr(SavedFile) plainer = plainer_copy(reader->file);
+    if (!yaml_parse_guarded(plainer, &reader->document, error))
+        return false;
+    bool is_read = read_document(reader, error);
+    yaml_document_delete(&reader->document);
     return is_read;
 }
 
@@ -388,19 +440,30 @@ void settings_free(Settings *settings)
     g_free(settings);
 }
 
-char *item_spelling(const Assignment *assignment, const char *typed)
+static bool are_same_but_for_case(const char *left, const char *right)
 {
-    g_auto(GStrv) parts = g_strsplit(typed, "/", 2);
-    for (uint32_t i = 0; parts[0] != NULL && i < assignment->exercises_count; i++) {
-        const Exercise *exercise = &assignment->exercises[i];
-        if (!is_named(parts[0], exercise->name))
+    return g_ascii_strcasecmp(left, right) == 0;
+}
+
+static char *find_item(const Assignment *assignment, char *const *parts, bool (*same)(const char *, const char *))
+{
+    FOR_EACH_EXERCISE (exercise, assignment) {
+        if (parts[0] == NULL || !same(parts[0], exercise->name))
             continue;
         if (parts[1] == NULL)
             return g_strdup(exercise->name);
-        for (uint32_t j = 0; j < exercise->checks_count; j++) {
-            if (is_named(parts[1], exercise->checks[j].id))
-                return g_strconcat(exercise->name, "/", exercise->checks[j].id, NULL);
+        FOR_EACH_CHECK (check, exercise) {
+            if (same(parts[1], check->id))
+                return g_strconcat(exercise->name, "/", check->id, NULL);
         }
     }
     return NULL;
+}
+
+/* The closer spelling comes first, since test-1-1 and test-11 are alike. */
+char *item_spelling(const Assignment *assignment, const char *typed)
+{
+    g_auto(GStrv) parts = g_strsplit(typed, "/", 2);
+    char *item = find_item(assignment, parts, are_same_but_for_case);
+    return item != NULL ? item : find_item(assignment, parts, typed_alike);
 }

@@ -2,8 +2,9 @@
 #ifndef HEAPGRADE_ROSTER_SETTINGS_H
 #define HEAPGRADE_ROSTER_SETTINGS_H
 
+#include "assignment/saved_file.h"
 #include "common/limits.h"
-#include "lms/saved_file.h"
+#include "lms/typed.h"
 #include "score/policy.h"
 
 typedef struct {

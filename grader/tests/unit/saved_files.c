@@ -26,6 +26,16 @@ Test(moments, are_read_as_people_and_systems_write_them)
         {"13/03/2024", "2024-03-13 23:59:59"},
         {"03/13/2024", "2024-03-13 23:59:59"},
         {"03.03.2024", "2024-03-03 23:59:59"},
+        {"2024-03-14 11pm", "2024-03-14 23:00:59"},
+        {"14.03.2024 23.59", "2024-03-14 23:59:59"},
+        {"14 March 2024 at noon GMT +1", "2024-03-14 11:00:59"},
+        {"2024-03-14 23h30", "2024-03-14 23:30:59"},
+        {"2024\u5E743\u670814\u65E5 \uFF19:00", "2024-03-14 09:00:59"},
+        {"2024-10-27 01:30 BST", "2024-10-27 00:30:59"},
+        {"2024-01-27 01:30 BST", "refused"},
+        {"2024-03-14 13:00 am", "refused"},
+        {"2024-03-14 midnight", "refused"},
+        {"2024-03-14-11", "refused"},
         {"03/04/2024", "refused"},
         {"13/13/2024", "refused"},
         {"13/03/24", "refused"},
@@ -39,6 +49,19 @@ Test(moments, are_read_as_people_and_systems_write_them)
     }
     g_autofree char *start = in_utc("2024-03-04 23:59", MOMENT_START);
     cr_expect_str_eq(start, "2024-03-04 23:59:00");
+}
+
+Test(numbers, are_read_with_either_decimal_mark)
+{
+    static const struct {
+        const char *text;
+        double value; /* 0 if it is refused */
+    } cases[] = {{"7,5", 7.5}, {"08", 8}, {"1,000.50", 1000.5}, {"1.000,50", 1000.5}, {"1,0.5", 0}, {"0x10", 0}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        double value = 0;
+        cr_expect_eq(typed_number(cases[i].text, &value), cases[i].value != 0, "%s", cases[i].text);
+        cr_expect_float_eq(value, cases[i].value, 1e-9, "%s", cases[i].text);
+    }
 }
 
 static guint is_header(const Row *row)
@@ -57,11 +80,12 @@ Test(tables, give_back_any_cell_that_was_written)
         g_string_append(cell, "]");
         g_autoptr(GString) text = g_string_new(NULL);
         Sheet sheet = {.text = text, .delimiter = ",;\t"[round % 3], .quotes_all = round % 2 == 0};
-        const char *cells[] = {"key", "text", "1", cell->str, "2", "last"};
-        for (size_t i = 0; i < G_N_ELEMENTS(cells); i++) {
-            sheet_add(&sheet, cells[i]);
-            if (i % 2 == 1)
-                sheet_end_row(&sheet);
+        const char *cells[][2] = {{"key", "text"}, {"1", cell->str}, {"2", "last"}};
+        for (size_t row = 0; row < G_N_ELEMENTS(cells); row++) {
+            /* So wide that no line of the cell can look like a row. */
+            for (size_t column = 0; column < 10; column++)
+                sheet_add(&sheet, column < 2 ? cells[row][column] : "more");
+            sheet_end_row(&sheet);
         }
         g_autoptr(SavedFile) file = saved_file_new("table.csv", text->str);
         g_autoptr(Table) table = table_parse(file, is_header, "key and text", NULL);
