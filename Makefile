@@ -10,7 +10,7 @@ CFLAGS ?= -O2 -g
 CORES := $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wshadow
-LIBRARIES := glib-2.0 jansson libarchive libelf libseccomp uchardet yaml-0.1
+LIBRARIES := glib-2.0 jansson libarchive libelf libseccomp uchardet yaml-0.1 zlib
 # Expanded late, because the first run installs the libraries first.
 INCLUDES = -std=c11 -D_GNU_SOURCE -DHEAPGRADE_VERSION='"$(VERSION)"' -Igrader -Igrader/src -Igrader/kit \
 	-Igrader/common/include -Igrader/kit/include $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))

@@ -2,10 +2,9 @@
  * the rules that keep it away from the server, which it shares a user with. */
 #include "common/wire/landlock.h"
 #include "probe/host.h"
+#include "probe/job_filter.h"
 #include "probe/server.h"
 
-#include <linux/filter.h>
-#include <linux/seccomp.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -15,7 +14,6 @@
 
 /* Loose, because the script host reserves gigabytes that it never touches. */
 #define ADDRESS_SPACE_BYTES (64ULL << 30)
-#define VALGRIND_WAKE_SIGNAL 64
 
 static Request request;
 static char *words[REQUEST_MAX_WORDS + 2];
@@ -76,9 +74,11 @@ static bool set_limits(const ServerOptions *options)
     struct sysinfo machine;
     if (sysinfo(&machine) != 0 || !lower_limit(RLIMIT_NPROC, machine.procs + request.spare_processes))
         return false;
-    /* A core limit of 1 also keeps the machine's crash handler from being called. */
+    /* A core limit of 1 also keeps the machine's crash handler from being called. Valgrind and the emulator
+     * would take it as leave to write a core file of their own. */
+    bool writes_own_core = options->under_valgrind || options->emulation.emulator != NULL;
     return lower_limit(RLIMIT_CPU, request.cpu_seconds) && lower_limit(RLIMIT_FSIZE, request.file_bytes) &&
-           lower_limit(RLIMIT_CORE, options->under_valgrind ? 0 : 1) &&
+           lower_limit(RLIMIT_CORE, writes_own_core ? 0 : 1) &&
            (options->under_valgrind || lower_limit(RLIMIT_AS, ADDRESS_SPACE_BYTES));
 }
 
@@ -97,57 +97,6 @@ static bool hide_other_processes(const char *site)
     return landlock_enforce(ruleset);
 }
 
-#define LOAD(field) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
-#define IF_EQUAL(value, then_skip, else_skip)                                                                          \
-    BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, (uint32_t)(value), then_skip, else_skip)
-#define ALLOW BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)
-#define REFUSE BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM)
-
-/* Takes away what only the server needs. It is written by hand because it holds the job's own id.
- * A job cannot bring SIGKILL on itself, so that one always comes from the grader or the machine. */
-static bool add_job_filter(pid_t self)
-{
-    struct sock_filter code[] = {
-        LOAD(nr),
-        IF_EQUAL(SYS_setpgid, 0, 1),
-        REFUSE,
-
-        IF_EQUAL(SYS_prlimit64, 0, 4),
-        LOAD(args[1]),
-        IF_EQUAL(RLIMIT_CPU, 0, 1),
-        REFUSE,
-        ALLOW,
-
-        /* As a process ends, valgrind wakes its other threads with this signal, and spins until they are gone.
-         * Their ids cannot be told from a stranger's, so the process ends here instead. */
-        IF_EQUAL(SYS_tkill, 0, 7),
-        LOAD(args[1]),
-        IF_EQUAL(VALGRIND_WAKE_SIGNAL, 1, 0),
-        REFUSE,
-        LOAD(args[0]),
-        IF_EQUAL(self, 0, 1),
-        ALLOW,
-        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
-
-        IF_EQUAL(SYS_kill, 0, 2),
-        LOAD(args[1]),
-        BPF_STMT(BPF_JMP | BPF_JA, 3),
-        IF_EQUAL(SYS_tgkill, 1, 0),
-        ALLOW,
-        LOAD(args[2]),
-        /* The signal, then its target. */
-        IF_EQUAL(SIGKILL, 4, 0),
-        LOAD(args[0]),
-        IF_EQUAL(self, 3, 0),
-        IF_EQUAL(-self, 2, 0),
-        IF_EQUAL(0, 1, 0),
-        REFUSE,
-        ALLOW,
-    };
-    struct sock_fprog program = {.len = sizeof code / sizeof code[0], .filter = code};
-    return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program, 0, 0) == 0;
-}
-
 static bool confine(const ServerOptions *options)
 {
     sigset_t none;
@@ -158,7 +107,7 @@ static bool confine(const ServerOptions *options)
     return setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGKILL, 0, 0, 0) == 0 &&
            prctl(PR_SET_DUMPABLE, 1, 0, 0, 0) == 0 && set_limits(options) &&
            (options->landlock_site == NULL || hide_other_processes(options->landlock_site)) &&
-           (!options->filtered || add_job_filter(getpid()));
+           (!options->filtered || job_filter_load());
 }
 
 void child_run(int client, const ServerOptions *options)
@@ -169,11 +118,14 @@ void child_run(int client, const ServerOptions *options)
     }
     char **arguments = unpack_words();
     server_reply(client, (Reply){.kind = REPLY_STARTED});
-    if (request.is_script) {
+    if (emulation_is_needed(&options->emulation, request.is_script, arguments[0])) {
+        emulation_execute(&options->emulation, request.is_script, arguments);
+    } else if (request.is_script) {
         close(client);
         host_run(arguments[0]);
+    } else {
+        execvp(arguments[0], arguments);
     }
-    execvp(arguments[0], arguments);
     server_reply(client, (Reply){.kind = REPLY_NOT_EXECUTED, .code = errno});
     _exit(127);
 }

@@ -15,10 +15,15 @@
 #include <valgrind/valgrind.h>
 
 /* Far from the break and from the student's mappings, so that an overrun does not land in it. */
+#if __SIZEOF_POINTER__ == 4
+#define RECORD_ADDRESS ((void *)0x14000000UL)
+#else
 #define RECORD_ADDRESS ((void *)0x500000000UL)
+#endif
 
 enum {
     STACK_BYTES = 8 << 20,
+    ERROR_ADDRESSES = 4096,
     EXIT_NOT_READY = 125
 };
 
@@ -42,6 +47,12 @@ uintptr_t host_module_code(void)
 RecordStep *host_current_step(void)
 {
     return &record->steps[current_step];
+}
+
+int64_t hg_address(const volatile void *pointer)
+{
+    uintptr_t address = (uintptr_t)pointer;
+    return address >= (uintptr_t)-ERROR_ADDRESSES ? (int64_t)(intptr_t)address : (int64_t)address;
 }
 
 void hg_event(int kind, int64_t a, int64_t b, int64_t c)
@@ -83,7 +94,7 @@ void host_perform(uint32_t index)
     HgOp op = step->op;
     step->state = STEP_STARTED;
     perform(&op, step->value);
-    step->break_after = (int64_t)hg_break();
+    step->break_after = hg_address(hg_break());
     if (op.thread == 0)
         settle(step);
     step->memcheck_errors = VALGRIND_COUNT_ERRORS;

@@ -6,6 +6,7 @@
  * The grader and its suites are the clients (see protocol.h), and watch each job
  * from outside. The server only forks, kills and reaps. It never reads a
  * request, so a child inherits nothing of the jobs before it. */
+#include "probe/host.h"
 #include "probe/server.h"
 #include "probe/threads/scheduler.h"
 #include "probe/warm_up.h"
@@ -46,8 +47,12 @@ static void forget_inherited_state(void)
 
 int main(int argc, char **argv)
 {
+    if (argc == 2 && strcmp(argv[1], TRIAL_OPTION) == 0)
+        return 0;
     if (argc == 3 && strcmp(argv[1], "--free-run") == 0)
         scheduler_free_run(argv[2]);
+    if (argc == 3 && strcmp(argv[1], SCRIPT_OPTION) == 0)
+        host_run(argv[2]);
 
     ServerOptions options = {0};
     for (int i = 1; i < argc; i++) {
@@ -55,6 +60,10 @@ int main(int argc, char **argv)
             options.under_valgrind = true;
         else if (strcmp(argv[i], "--landlock-site") == 0)
             options.landlock_site = argv[++i];
+        else if (strcmp(argv[i], "--emulator") == 0)
+            options.emulation.emulator = argv[++i];
+        else if (strcmp(argv[i], "--emulated-probe") == 0)
+            options.emulation.probe = argv[++i];
         else if (strcmp(argv[i], "--preload") == 0)
             (void)dlopen(argv[++i], RTLD_NOW); /* only saves each child the work */
     }

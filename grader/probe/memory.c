@@ -22,6 +22,10 @@ enum {
     LARGEST_HUGE_HEAP = 128 << 20
 };
 
+/* For the mappings of a 32-bit program. */
+#define LOWEST_MAPPING 0x80000000U
+#define HIGHEST_MAPPING 0xB7000000U
+
 static uintptr_t base;
 static uintptr_t start;
 static uintptr_t top;
@@ -29,6 +33,7 @@ static uintptr_t mapped_end;
 static uintptr_t slack;
 static int64_t rises_left = -1;
 static bool mmap_fails;
+static uintptr_t last_mapping = HIGHEST_MAPPING;
 static uintptr_t guards[MOST_GUARDS];
 static size_t guard_count;
 static uintptr_t watched_end;
@@ -141,26 +146,48 @@ void hg_mmap_fail(int failing)
     mmap_fails = failing != 0;
 }
 
-void *__wrap_mmap(void *address, size_t length, int protection, int flags, int descriptor, off_t offset)
+/* On a 32-bit Linux, mappings lie above 2 GiB, each just below the last. An emulator would put them lower, where their
+ * addresses are positive as an int, and so change what some code does. */
+static void *place_for_mapping(size_t length)
 {
-    scheduler_touch(&mmap_fails, __builtin_return_address(0));
-    void *mapping = mmap_fails ? MAP_FAILED : mmap(address, length, protection, flags, descriptor, offset);
+    if (sizeof(void *) > 4 || length > HIGHEST_MAPPING - LOWEST_MAPPING)
+        return NULL;
+    if (page_above(length) > last_mapping - LOWEST_MAPPING)
+        last_mapping = HIGHEST_MAPPING;
+    last_mapping -= page_above(length);
+    return (void *)last_mapping;
+}
+
+static void *map(void *address, size_t length, int protection, int flags, int descriptor, off64_t offset)
+{
+    if (address == NULL && !(flags & MAP_FIXED) && !mmap_fails)
+        address = place_for_mapping(length);
+    void *mapping = mmap_fails ? MAP_FAILED : mmap64(address, length, protection, flags, descriptor, offset);
     if (mmap_fails)
         errno = ENOMEM;
-    hg_event(HG_EVENT_MMAP, (int64_t)length, (int64_t)mapping, 0);
+    hg_event(HG_EVENT_MMAP, (int64_t)length, hg_address(mapping), 0);
     return mapping;
 }
 
-void *__wrap_mmap64(void *address, size_t length, int protection, int flags, int descriptor, off_t offset)
+void *__wrap_mmap(void *address, size_t length, int protection, int flags, int descriptor, long offset)
 {
-    return __wrap_mmap(address, length, protection, flags, descriptor, offset);
+    scheduler_touch(&mmap_fails, __builtin_return_address(0));
+    return map(address, length, protection, flags, descriptor, offset);
+}
+
+void *__wrap_mmap64(void *address, size_t length, int protection, int flags, int descriptor, off64_t offset)
+{
+    scheduler_touch(&mmap_fails, __builtin_return_address(0));
+    return map(address, length, protection, flags, descriptor, offset);
 }
 
 int __wrap_munmap(void *address, size_t length)
 {
     scheduler_touch(&mmap_fails, __builtin_return_address(0));
     int result = munmap(address, length);
-    hg_event(HG_EVENT_MUNMAP, (int64_t)length, (int64_t)address, result);
+    if (result == 0 && (uintptr_t)address == last_mapping && length <= HIGHEST_MAPPING - last_mapping)
+        last_mapping += page_above(length);
+    hg_event(HG_EVENT_MUNMAP, (int64_t)length, hg_address(address), result);
     return result;
 }
 
@@ -176,8 +203,8 @@ void *__wrap_mremap(void *address, size_t old_length, size_t length, int flags, 
     if (mmap_fails)
         errno = ENOMEM;
     if (mapping != MAP_FAILED)
-        hg_event(HG_EVENT_MUNMAP, (int64_t)old_length, (int64_t)address, 0);
-    hg_event(HG_EVENT_MMAP, (int64_t)length, (int64_t)mapping, 0);
+        hg_event(HG_EVENT_MUNMAP, (int64_t)old_length, hg_address(address), 0);
+    hg_event(HG_EVENT_MMAP, (int64_t)length, hg_address(mapping), 0);
     return mapping;
 }
 

@@ -6,6 +6,8 @@
 
 #include "heapgrade/ops.h"
 
+#include <stddef.h>
+
 enum {
     RECORD_FD = 3,
     RECORD_MAX_SCHEDULE = 4096
@@ -53,5 +55,9 @@ typedef struct {
     HgEvent events[HG_MAX_EVENTS];
     RecordStep steps[];
 } Record;
+
+/* A 32-bit probe aligns int64_t to 4 bytes and the suite to 8, so no member may need padding. */
+_Static_assert(sizeof(RecordStep) == 192 && sizeof(HgEvent) == 32 && offsetof(Record, events) == 16640,
+               "the record must be laid out alike in both word sizes");
 
 #endif

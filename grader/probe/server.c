@@ -23,7 +23,7 @@ void server_die(const char *action)
 void server_reply(int client, Reply reply)
 {
     /* A client that has gone needs no answer. */
-    (void)send(client, &reply, sizeof reply, MSG_NOSIGNAL);
+    (void)sendto(client, &reply, sizeof reply, MSG_NOSIGNAL, NULL, 0);
 }
 
 static void interrupt_wait(int number)

@@ -3,6 +3,7 @@
 #define HEAPGRADE_PROBE_SERVER_H
 
 #include "common/wire/protocol.h"
+#include "probe/emulation.h"
 
 #include <stdbool.h>
 
@@ -11,6 +12,7 @@ typedef struct {
     bool under_valgrind; /* which has its own needs for address space and core files */
     /* Set where the server can read all of /proc and jobs must not: the folder that holds their files. */
     const char *landlock_site;
+    Emulation emulation;
 } ServerOptions;
 
 /* Serves jobs, one at a time, until the grader goes. */

@@ -9,9 +9,16 @@
     __attribute__((weak)) result student_##name parameters;                                                            \
     __attribute__((weak)) result mangled_##name parameters __asm__(mangled)
 
-EITHER_LINKAGE(void *, malloc, (size_t), "_Z6mallocm");
-EITHER_LINKAGE(void *, calloc, (size_t, size_t), "_Z6callocmm");
-EITHER_LINKAGE(void *, realloc, (void *, size_t), "_Z7reallocPvm");
+/* How C++ spells size_t in a function's name. */
+#if __SIZEOF_SIZE_T__ == 4
+#define SIZE "j"
+#else
+#define SIZE "m"
+#endif
+
+EITHER_LINKAGE(void *, malloc, (size_t), "_Z6malloc" SIZE);
+EITHER_LINKAGE(void *, calloc, (size_t, size_t), "_Z6calloc" SIZE SIZE);
+EITHER_LINKAGE(void *, realloc, (void *, size_t), "_Z7reallocPv" SIZE);
 EITHER_LINKAGE(void, free, (void *), "_Z4freePv");
 EITHER_LINKAGE(size_t, num_free_blocks, (void), "_Z16_num_free_blocksv");
 EITHER_LINKAGE(size_t, num_free_bytes, (void), "_Z15_num_free_bytesv");

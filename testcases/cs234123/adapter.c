@@ -140,7 +140,7 @@ void hg_adapter_perform(const HgOp *op, int64_t *value)
         value[VALUE_STAGE] = STAGE_UNDEFINED;
     } else {
         void *address = call_student(op, value);
-        value[VALUE_RESULT] = (int64_t)address;
+        value[VALUE_RESULT] = hg_address(address);
         heap_is_started |= address != NULL;
         /* Read before filling the block: a wrong address could wreck the list. */
         bool wanted = PART > 1 && (heap_is_started || op->code == OP_STATISTICS);

@@ -22,6 +22,7 @@ prepare:
   - gcc -c -O1 -fPIC "$TEMPLATE/driver.c"
   - gcc -c -O1 -fPIC $KIT_CFLAGS "$ASSIGNMENT/restart.c"
   - gcc -c -O1 -fPIC -fno-builtin $KIT_CFLAGS -I"$TEMPLATE" "$ASSIGNMENT/witness.c"
+  - gcc -O1 -fno-builtin -o list_files "$ASSIGNMENT/list_files.c"
 
 exercises:
   - name: malloc_1
@@ -44,13 +45,16 @@ exercises:
         run: gcc -no-pie -o "driver_${EXERCISE#malloc_}" @student.link "$TOOLS/driver.o"
       - name: preload
         after: [object]
-        run: gcc -shared -Wl,-Bsymbolic,--wrap=sbrk,--wrap=brk -o preload.so @student.link "$TOOLS/witness.o"
+        run: >-
+          gcc -shared -Wl,-Bsymbolic,--wrap=sbrk,--wrap=brk -o preload.so @student.link "$TOOLS/witness.o" &&
+          ln -sf "$TOOLS/list_files" .
       # What the four functions and the static constructors reach: an unused printing function may use anything.
       - name: reached
         after: [object]
         run: >-
-          ld -r --gc-sections -o reached.o student.o -u student_malloc -u student_calloc -u student_realloc
-          -u student_free -u _Z6mallocm -u _Z6callocmm -u _Z7reallocPvm -u _Z4freePv &&
+          gcc -r -nostdlib -Wl,--gc-sections -o reached.o student.o
+          -u student_malloc -u student_calloc -u student_realloc -u student_free -u _Z4freePv
+          -u _Z6mallocm -u _Z6callocmm -u _Z7reallocPvm -u _Z6mallocj -u _Z6callocjj -u _Z7reallocPvj &&
           objcopy --strip-unneeded reached.o
     checks:
       - &compiles
@@ -381,7 +385,7 @@ exercises:
         kind: symbols
         file: reached.o
         forbid: &stl
-          - '_Zn[wa]m(St11align_val_t)?(RKSt9nothrow_t)?'
+          - '_Zn[wa][jm](St11align_val_t)?(RKSt9nothrow_t)?'
           - '_ZNSt8__detail15_List_node.*|_ZSt\d+_Rb_tree.*'
         requires: [malloc]
         uses: [reached]

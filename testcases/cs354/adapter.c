@@ -150,7 +150,7 @@ void hg_adapter_perform(const HgOp *op, int64_t *value)
         hg_break_leave_guard((size_t)op->arg[0]);
     else
         address = call_student(op);
-    value[VALUE_ADDRESS] = (int64_t)address;
+    value[VALUE_ADDRESS] = hg_address(address);
     value[VALUE_RETURNED] = 1;
 
     if (op->code == OP_MALLOC || op->code == OP_REALLOC_NULL)
@@ -159,5 +159,5 @@ void hg_adapter_perform(const HgOp *op, int64_t *value)
         hg_block_zeroed(op->arg[0], address, (size_t)(op->arg[1] * op->arg[2]));
     else if (op->code == OP_REALLOC)
         hg_block_moved(op->arg[0], address, (size_t)op->arg[1]);
-    value[VALUE_FOREIGN_CHANGED] = (int64_t)changed_foreign_byte();
+    value[VALUE_FOREIGN_CHANGED] = hg_address(changed_foreign_byte());
 }

@@ -245,7 +245,7 @@ exercises:
         requires_any: *some-work
         uses: [object]
         file: MyMalloc.o
-        forbid: ['_Zn[wa]m.*', '__libc_(m|c|re)alloc', '(posix_)?memalign', aligned_alloc, 'p?valloc']
+        forbid: ['_Zn[wa][jm].*', '__libc_(m|c|re)alloc', '(posix_)?memalign', aligned_alloc, 'p?valloc']
       - id: no-debug-prints
         group: Rules
         points: 2

@@ -47,7 +47,8 @@ static GStrv job_environment(const JobTerms *terms, const Job *job)
     GStrv environment = g_environ_setenv(NULL, "PATH", JOB_SEARCH_PATH, TRUE);
     environment = g_environ_setenv(environment, "LC_ALL", "C", TRUE);
     environment = g_environ_setenv(environment, "TMPDIR", terms->scratch, TRUE);
-    g_autofree char *probe = g_build_filename(terms->site, PROBE_NAME, NULL);
+    g_autofree char *probe =
+        g_build_filename(terms->site, terms->code == CODE_64_BIT ? PROBE_NAME : TOOLS_NAME "/" PROBE_32_NAME, NULL);
     environment = g_environ_setenv(environment, "HEAPGRADE_PROBE", probe, TRUE);
     for (const char *const *setting = job->environment; setting != NULL && *setting != NULL; setting++) {
         g_auto(GStrv) parts = g_strsplit(*setting, "=", 2);
@@ -99,6 +100,17 @@ static bool send_request(const Job *job, const JobWatch *watch, GError **error)
            fail_errno(error, "the sandbox's server has stopped");
 }
 
+/* The emulator announces a crash on the job's standard error, where it would pass for the student's words. */
+static GBytes *without_crash_notice(GBytes *taken)
+{
+    static const char notice[] = "qemu: uncaught target signal ";
+    g_autoptr(GBytes) errors = taken;
+    size_t size = 0;
+    const char *text = g_bytes_get_data(errors, &size);
+    const char *start = size > 0 ? memmem(text, size, notice, strlen(notice)) : NULL;
+    return g_bytes_new_from_bytes(errors, 0, start != NULL ? (size_t)(start - text) : size);
+}
+
 static JobOutcome *gather_outcome(int folder, const Job *job, const JobWatch *watch, GError **error)
 {
     /* Only a file in the workspace is the student's to provide. */
@@ -114,6 +126,8 @@ static JobOutcome *gather_outcome(int folder, const Job *job, const JobWatch *wa
                                : job_describe(watch->terms, watch->ending, watch->code);
     outcome->output = read_up_to(watch->output, watch->allowed.output_bytes);
     outcome->errors = read_up_to(watch->errors, watch->allowed.output_bytes);
+    if (watch->terms->code == CODE_32_BIT_EMULATED && watch->ending == ENDED_BY_SIGNAL)
+        outcome->errors = without_crash_notice(outcome->errors);
     if (watch->terms->role == ROLE_MEMCHECK) {
         uint64_t limit = watch->ending == ENDED_BY_BUDGET ? 0 : watch->allowed.output_bytes;
         outcome->memcheck_xml = read_named(folder, ADDRESS_XML, limit);

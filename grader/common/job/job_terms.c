@@ -14,6 +14,8 @@ enum {
     PAGING_MS_PER_MB = 4,
     VALGRIND_SLOWDOWN = 10,
     VALGRIND_MEMORY_MB = 512,
+    EMULATOR_SLOWDOWN = 10,
+    EMULATOR_MEMORY_MB = 32,
     SLOW_BUDGETS = 3, /* runs that end by themselves may take this many budgets */
     COMPILE_PROCESSES = 64
 };
@@ -33,6 +35,13 @@ static uint64_t paced_memory_kb(const Limits *limits, JobPace pace, const JobBud
     return ((uint64_t)limits->run_memory_mb << 10) / (is_hurried(pace, budget) ? HURRY_MEMORY_DIVISOR : 1);
 }
 
+static uint64_t slowdown(const JobTerms *terms)
+{
+    if (terms->role == ROLE_MEMCHECK)
+        return VALGRIND_SLOWDOWN;
+    return terms->code == CODE_32_BIT_EMULATED ? EMULATOR_SLOWDOWN : 1;
+}
+
 uint64_t job_paging_ms(const JobUsage *usage)
 {
     return (usage->memory_kb >> 10) * PAGING_MS_PER_MB;
@@ -42,7 +51,7 @@ JobUsage job_allowance(const JobTerms *terms, JobPace pace, const JobBudget *bud
 {
     const Limits *limits = &terms->limits;
     JobUsage allowed = {
-        .cpu_ms = paced(limits->run_cpu_ms, pace, budget),
+        .cpu_ms = paced(limits->run_cpu_ms, pace, budget) * slowdown(terms),
         .idle_ms = paced(limits->run_idle_ms, pace, budget),
         .memory_kb = paced_memory_kb(limits, pace, budget),
         .tasks = limits->run_processes,
@@ -54,8 +63,10 @@ JobUsage job_allowance(const JobTerms *terms, JobPace pace, const JobBudget *bud
         allowed.memory_kb = (uint64_t)limits->compile_memory_mb << 10;
         allowed.tasks = COMPILE_PROCESSES;
     } else if (terms->role == ROLE_MEMCHECK) {
-        allowed.cpu_ms *= VALGRIND_SLOWDOWN;
         allowed.memory_kb += VALGRIND_MEMORY_MB << 10;
+    } else if (terms->code == CODE_32_BIT_EMULATED) {
+        allowed.memory_kb += EMULATOR_MEMORY_MB << 10;
+        allowed.tasks++; /* the emulator's own thread */
     }
     return allowed;
 }
@@ -97,7 +108,7 @@ bool job_budget_charge(const JobTerms *terms, JobPace pace, JobEnding ending, co
         budget->hung_ms += 1 + job_paging_ms(&(JobUsage){.memory_kb = paced_memory_kb(limits, pace, budget)}) / 2;
         return true;
     }
-    uint64_t taken = used->idle_ms + used->cpu_ms / (terms->role == ROLE_MEMCHECK ? VALGRIND_SLOWDOWN : 1);
+    uint64_t taken = used->idle_ms + used->cpu_ms / slowdown(terms);
     if (taken <= paced(limits->run_cpu_ms, PACE_HURRIED, budget))
         return false;
     budget->slow_ms += taken;

@@ -18,14 +18,24 @@
 #define ADDRESS_BUDGET "../" BUDGET_NAME
 
 #define PROBE_NAME "heapgrade-probe"
+#define PROBE_32_NAME "heapgrade-probe-32"
+#define TOOLS_NAME "tools"
 #define JOB_SEARCH_PATH "/usr/local/bin:/usr/bin:/bin"
 
 enum {
     TERMS_PATH_SIZE = 1024
 };
 
+/* How a server runs student code. */
+typedef enum {
+    CODE_64_BIT,
+    CODE_32_BIT,
+    CODE_32_BIT_EMULATED
+} CodeKind;
+
 typedef struct {
     SandboxRole role;
+    CodeKind code;
     Limits limits;
     char site[TERMS_PATH_SIZE];
     char workspace[TERMS_PATH_SIZE];

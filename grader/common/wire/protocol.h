@@ -9,6 +9,9 @@
 
 #include <stdint.h>
 
+/* With this option the probe only exits, which shows that the machine can run it. */
+#define TRIAL_OPTION "--trial"
+
 /* The descriptors that a server starts with. Its standard error is its log. */
 enum {
     SERVER_LISTENER_FD = 3,
@@ -49,5 +52,8 @@ typedef struct {
     uint32_t cpu_ms;
     uint64_t peak_memory_kb;
 } Reply;
+
+_Static_assert(sizeof(Request) == 32 + REQUEST_MAX_TEXT && sizeof(Reply) == 24,
+               "a server may be a 32-bit program, so messages must be laid out alike in both word sizes");
 
 #endif

@@ -134,8 +134,8 @@ void findings_report(void);
 
 /* Adds the steps, the reproducer and the command to the fault's evidence. */
 void reproducer_attach(HgRule *rule, const Trial *trial, HgFault *fault);
-/* Judges the plan's reproducer, and reports each fault as it stands. */
-void reproducer_replay(const char *text);
+/* Judges each of the plan's reproducers by the rule that the plan names for it, and reports the faults unshrunk. */
+void reproducers_replay(void);
 
 /* ---- threads/ ---- */
 

@@ -61,7 +61,7 @@ int main(int argc, char **argv)
     if (json_text_is(plan, "task", "list"))
         list_rules();
     else if (json_text_is(plan, "task", "replay"))
-        reproducer_replay(json_get_text(plan, "reproducer"));
+        reproducers_replay();
     else if (json_text_is(plan, "task", "isolate"))
         run_criterion(argc, argv);
     else

@@ -23,6 +23,16 @@ const json_t *plan_check(const char *id)
     return json_find(json_object_get(plan_get(), "checks"), "id", id);
 }
 
+int hg_word_size(void)
+{
+    return json_integer_value(json_object_get(plan_get(), "word_size")) == 32 ? 32 : 64;
+}
+
+int64_t hg_break_span(void)
+{
+    return (int64_t)(hg_word_size() == 32 ? HG_BREAK_SPAN_32 : HG_BREAK_SPAN);
+}
+
 bool plan_lists(const char *key, const char *text)
 {
     size_t index = 0;

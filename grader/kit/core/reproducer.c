@@ -64,33 +64,44 @@ static HgScript *read_script(HgRule *rule, const char *text, GError **error)
     return script != NULL ? script : script_parse(model, text, error);
 }
 
-void reproducer_replay(const char *text)
+/* Returns why the rule cannot judge the text, or NULL once it has. */
+static char *replay(HgRule *rule, const char *text, bool is_first)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(HgScript) script = read_script(rule, text, &error);
+    if (script == NULL)
+        return g_strdup(error->message);
+    if (!rule_accepts(rule, script))
+        return g_strdup(script->count == 0 ? "it holds no operation"
+                                           : "the handout does not allow these operations, or one uses a block that "
+                                             "no earlier one made");
+    /* Once the first reproducer has had the full time limit, a hang in the others is cut short. */
+    g_autoptr(Trial) trial = trial_run(rule, script, is_first || script->heavy ? PACE_HEAVY : PACE_NORMAL);
+    findings_offer(rule, trial, false);
+    return NULL;
+}
+
+void reproducers_replay(void)
 {
     g_autofree char *refusal = NULL;
-    size_t steps = 0;
+    bool has_replayed = false;
+    const json_t *replays = json_object_get(plan_get(), "replays");
+    const char *first_text = json_get_text(json_array_get(replays, 0), "text");
     size_t index = 0;
-    const json_t *check = NULL;
-    json_array_foreach (json_object_get(plan_get(), "checks"), index, check) {
-        HgRule *rule = json_is_true(json_object_get(check, "run")) ? rule_named(json_get_text(check, "id")) : NULL;
-        watchdog_restart(json_get_text(check, "id"), false);
+    const json_t *entry = NULL;
+    json_array_foreach (replays, index, entry) {
+        HgRule *rule = rule_named(json_get_text(entry, "check"));
+        watchdog_restart(json_get_text(entry, "check"), false);
         if (rule == NULL || hg_model(rule) == NULL)
             continue;
-        g_autoptr(GError) error = NULL;
-        g_autoptr(HgScript) script = read_script(rule, text, &error);
-        if (script != NULL && rule_accepts(rule, script)) {
-            g_autoptr(Trial) trial = trial_run(rule, script, PACE_HEAVY);
-            findings_offer(rule, trial, false);
-            steps = script->count;
-        } else if (refusal == NULL) {
-            refusal = g_strdup(script == NULL       ? error->message
-                               : script->count == 0 ? "it holds no operation"
-                                                    : "the handout does not allow these operations, or one uses a "
-                                                      "block that no earlier one made");
-        }
+        g_autofree char *reason = replay(rule, json_get_text(entry, "text"), json_text_is(entry, "text", first_text));
+        has_replayed |= reason == NULL;
+        if (refusal == NULL)
+            refusal = g_steal_pointer(&reason);
     }
     findings_report();
-    if (steps > 0)
-        plan_reply(json_pack("{sI}", "replayed", (json_int_t)steps));
+    if (has_replayed)
+        plan_reply(json_pack("{sb}", "replayed", true));
     else
         plan_reply(json_pack("{so}", "refused", json_text(refusal != NULL ? refusal : "this check takes no script")));
 }

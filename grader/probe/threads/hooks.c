@@ -45,7 +45,7 @@ static void leave_function(void)
 
 /* A function that forgets its last `return` hands on the result of its last call, and so works in the course's build.
  * This hook runs just then, so it leaves the result's register alone. */
-#ifdef __x86_64__
+#if defined __x86_64__ || defined __i386__
 __attribute__((no_caller_saved_registers, target("general-regs-only"))) void __tsan_func_exit(void)
 {
     leave_function();

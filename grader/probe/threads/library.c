@@ -33,7 +33,7 @@ void *__wrap_malloc(size_t size)
  * used again, so that one address is one object for the whole schedule. */
 bool library_retire(void *memory, const void *caller)
 {
-    static const uint64_t freed_mark[2] = {0xDEADDEADDEADDEADU, 0xDEADDEADDEADDEADU};
+    static const uintptr_t freed_mark[2] = {(uintptr_t)0xDEADDEADDEADDEADU, (uintptr_t)0xDEADDEADDEADDEADU};
     if (scheduled_thread == 0 || memory == NULL)
         return false;
     touch(EVENT_CHANGE, memory, malloc_usable_size(memory), caller);

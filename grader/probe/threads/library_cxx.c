@@ -56,8 +56,13 @@ INSERTER(_ZStlsISt11char_traitsIcEERSt13basic_ostreamIcT_ES5_c, char)
 INSERTER(_ZStlsISt11char_traitsIcEERSt13basic_ostreamIcT_ES5_PKc, const char *)
 INSERTER(_ZStlsIcSt11char_traitsIcESaIcEERSt13basic_ostreamIT_T0_ES7_RKNSt7__cxx1112basic_stringIS4_S5_T1_EE,
          const void *)
+#if __SIZEOF_POINTER__ == 4
+WRITER(_ZNSo5writeEPKci)
+WRITER(_ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PKS3_i)
+#else
 WRITER(_ZNSo5writeEPKcl)
 WRITER(_ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PKS3_l)
+#endif
 
 /* ---- new and delete; the sized forms of delete may ignore their size ---- */
 
@@ -70,9 +75,6 @@ WRITER(_ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PK
 
 // NOLINTEND(bugprone-macro-parentheses)
 
-MAKER(_Znwm)
-MAKER(_Znam)
-
 #define DELETER(name, unsized)                                                                                         \
     void __wrap_##name(void *memory)                                                                                   \
     {                                                                                                                  \
@@ -81,9 +83,20 @@ MAKER(_Znam)
     }
 
 DELETER(_ZdlPv, _ZdlPv)
-DELETER(_ZdlPvm, _ZdlPv)
 DELETER(_ZdaPv, _ZdaPv)
+
+/* A name spells out its parameters, and size_t is j in 32 bits and m in 64. */
+#if __SIZEOF_POINTER__ == 4
+MAKER(_Znwj)
+MAKER(_Znaj)
+DELETER(_ZdlPvj, _ZdlPv)
+DELETER(_ZdaPvj, _ZdaPv)
+#else
+MAKER(_Znwm)
+MAKER(_Znam)
+DELETER(_ZdlPvm, _ZdlPv)
 DELETER(_ZdaPvm, _ZdaPv)
+#endif
 
 /* ---- Containers ---- */
 

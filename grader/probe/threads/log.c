@@ -1,5 +1,6 @@
 /* Writes the scheduler's events into the record. Places in the code are offsets in the module, so that they are the
  * same on every run. */
+#include "heapgrade/adapter.h"
 #include "probe/host.h"
 #include "probe/threads/points.h"
 
@@ -61,7 +62,7 @@ HgEvent *log_event(uint16_t kind, const Point *point)
     uintptr_t caller = (uintptr_t)point->caller;
     uintptr_t place = caller > module_start && caller < module_end ? caller - module_start : 0;
     size_t size = point->size < INT32_MAX ? point->size : INT32_MAX;
-    return append((HgEvent){.kind = kind, .a = (int64_t)point->address, .c = EVENT_WHERE(size, place)});
+    return append((HgEvent){.kind = kind, .a = hg_address(point->address), .c = EVENT_WHERE(size, place)});
 }
 
 void log_give_up(uint16_t note, const char *complaint)

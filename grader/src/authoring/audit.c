@@ -7,6 +7,7 @@
 #include "common/pattern.h"
 #include "common/text.h"
 #include "pipeline/replay.h"
+#include "pipeline/word_sizes.h"
 #include "score/score.h"
 
 typedef struct {
@@ -33,19 +34,20 @@ static void add_problem(json_t *row, const char *format, ...)
 
 /* The result of one exercise. The first seed's findings go to `*first`, and speed the later seeds up. */
 static Result *grade(const Audit *audit, guint worker, const Exercise *exercise, GHashTable *files, RunOptions options,
-                     GPtrArray **first, GError **error)
+                     ExerciseFindings **first, GError **error)
 {
-    ExerciseRun run;
-    options.earlier = *first;
-    options.first_failure |= *first != NULL;
-    bool ready = grading_start(audit->grading, worker, exercise, files, options, &run, error);
-    g_autoptr(GPtrArray) findings = ready ? checks_run(&run, error) : NULL;
-    if (findings == NULL)
+    if (*first != NULL) {
+        options.earlier = (*first)->checks;
+        options.earlier_word_size = (uint32_t)(*first)->word_size;
+        options.first_failure = true;
+    }
+    g_autoptr(ExerciseFindings) graded = word_sizes_grade(audit->grading, worker, exercise, files, options, error);
+    if (graded == NULL)
         return NULL;
     if (*first == NULL)
-        *first = g_ptr_array_ref(findings);
+        *first = record_share(graded);
     g_autoptr(Examination) examination = examination_new(audit->assignment->id, "variant", NULL);
-    examination_add(examination, exercise->name, findings);
+    examination_add(examination, exercise->name, graded->checks);
     return score_result(audit->assignment, examination, &(ScorePolicy){.only = exercise});
 }
 
@@ -73,22 +75,33 @@ static const Finding *first_shortfall(const Result *result)
     return NULL;
 }
 
-static bool grade_reference(void *data, guint index, guint worker, GError **error)
+static bool grade_reference_in(Audit *audit, uint32_t word_size, guint index, guint worker, GError **error)
 {
-    Audit *audit = data;
     const Exercise *exercise = &audit->assignment->exercises[index];
-    g_autoptr(GPtrArray) first = NULL;
+    g_autoptr(ExerciseFindings) first = NULL;
     for (guint round = 0; round < audit->options->seeds && is_involved(audit, exercise); round++) {
-        RunOptions options = {audit->options->first_seed + round, .strict = true};
+        RunOptions options = {audit->options->first_seed + round, .strict = true, .word_size = word_size};
         g_autoptr(Result) result = grade(audit, worker, exercise, audit->reference, options, &first, error);
         if (result == NULL)
             return false;
         const Finding *failure = first_shortfall(result);
         if (failure != NULL)
-            return fail_usage(error, "the reference does not pass %s/%s under seed %" G_GUINT64_FORMAT ": %s",
-                              exercise->name, failure->id, options.seed, failure->message);
+            return fail_usage(error, "the reference does not pass %s/%s under seed %" G_GUINT64_FORMAT "%s: %s",
+                              exercise->name, failure->id, options.seed, word_size == 32 ? " in 32 bits" : "",
+                              failure->message);
         if (round == 0)
             audit->baselines[index] = result->score;
+    }
+    return true;
+}
+
+/* In each word size, since the better of the two would hide a suite that is wrong in one. */
+static bool grade_reference(void *data, guint index, guint worker, GError **error)
+{
+    Audit *audit = data;
+    for (const uint32_t *size = grading_word_sizes(audit->grading); *size != 0; size++) {
+        if (!grade_reference_in(audit, *size, index, worker, error))
+            return false;
     }
     return true;
 }
@@ -196,7 +209,7 @@ static bool grade_variant(void *data, guint index, guint worker, GError **error)
     g_autofree double *lost = g_new0(double, seeds);
     for (guint i = 0; i < variant->exercises->len; i++) {
         const Exercise *exercise = variant->exercises->pdata[i];
-        g_autoptr(GPtrArray) first = NULL;
+        g_autoptr(ExerciseFindings) first = NULL;
         for (guint round = 0; round < seeds; round++) {
             RunOptions options = {.seed = audit->options->first_seed + round};
             options.first_failure = variant->kind == VARIANT_MUTANT;

@@ -2,12 +2,18 @@
 
 #include "build/build_cache.h"
 #include "build/compilers.h"
+#include "build/probe_32.h"
 #include "build/suite_program.h"
 #include "build/toolchain.h"
 #include "common/digest.h"
 #include "common/error.h"
 #include "common/files.h"
 #include "common/process.h"
+
+typedef struct {
+    const Assignment *assignment;
+    uint32_t word_size;
+} ToolsOrder;
 
 static bool run_commands(const Assignment *assignment, const char *exercise, Strings commands, const char *folder,
                          GError **error)
@@ -33,10 +39,12 @@ static bool run_commands(const Assignment *assignment, const char *exercise, Str
 
 static bool make_tools(const char *folder, void *data, GError **error)
 {
-    const Assignment *assignment = data;
+    const ToolsOrder *order = data;
+    const Assignment *assignment = order->assignment;
     g_autofree char *headers = home_path("grader/kit/include");
     g_autofree char *copy = g_build_filename(folder, "kit", NULL);
-    bool made = folder_copy(headers, copy, error) && compilers_write(&assignment->platform, 64, folder, error) &&
+    bool made = folder_copy(headers, copy, error) &&
+                compilers_write(&assignment->platform, order->word_size, folder, error) &&
                 run_commands(assignment, "", assignment->prepare, folder, error);
     for (uint32_t i = 0; made && i < assignment->exercises_count; i++)
         made = run_commands(assignment, assignment->exercises[i].name, assignment->exercises[i].prepare, folder, error);
@@ -74,10 +82,11 @@ static char *common_digest(const Assignment *assignment)
     return digest_finish(digest);
 }
 
-static char *tools_digest(const Assignment *assignment, const char *common)
+static char *tools_digest(const Assignment *assignment, uint32_t word_size, const char *common)
 {
     g_autoptr(GChecksum) digest = digest_new();
     digest_add_text(digest, common);
+    digest_add(digest, &word_size, sizeof word_size);
     digest_add_folder(digest, assignment->template_folder, NULL);
     compilers_add_to_digest(digest, &assignment->platform);
     add_commands(digest, NULL, assignment->prepare);
@@ -94,6 +103,7 @@ static char *findings_digest(const Assignment *assignment, const Prepared *prepa
     g_autofree char *probe = program_path("heapgrade-probe");
     digest_add_text(digest, prepared->tools);
     digest_add_text(digest, prepared->suite);
+    digest_add_text(digest, prepared->probe_32);
     digest_add_file(digest, description);
     digest_add_folder(digest, public, NULL);
     digest_add_folder(digest, assignment->reference_folder, NULL);
@@ -128,14 +138,18 @@ static bool check_rules(const Assignment *assignment, const Prepared *prepared, 
     return true;
 }
 
-Prepared *prepare_assignment(const Assignment *assignment, GError **error)
+Prepared *prepare_assignment(const Assignment *assignment, uint32_t word_size, GError **error)
 {
     if (!toolchain_require_compilers(assignment, error))
         return NULL;
     g_autoptr(Prepared) prepared = g_new0(Prepared, 1);
+    prepared->word_size = word_size;
+    if (word_size == 32 && (!probe_32_require_compilers(assignment_is_cpp(assignment), error) ||
+                            (prepared->probe_32 = probe_32_get(error)) == NULL))
+        return NULL;
     g_autofree char *common = common_digest(assignment);
-    g_autofree char *key = tools_digest(assignment, common);
-    prepared->tools = build_cache_get("tools", key, make_tools, (void *)assignment, error);
+    g_autofree char *key = tools_digest(assignment, word_size, common);
+    prepared->tools = build_cache_get("tools", key, make_tools, &(ToolsOrder){assignment, word_size}, error);
     if (prepared->tools == NULL || !suite_program_get(assignment, common, &prepared->suite, &prepared->rules, error) ||
         !check_rules(assignment, prepared, error))
         return NULL;
@@ -145,6 +159,7 @@ Prepared *prepare_assignment(const Assignment *assignment, GError **error)
 
 void prepared_free(Prepared *prepared)
 {
+    g_free(prepared->probe_32);
     g_free(prepared->tools);
     g_free(prepared->suite);
     g_clear_pointer(&prepared->rules, g_ptr_array_unref);

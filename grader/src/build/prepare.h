@@ -5,13 +5,16 @@
 #include "build/suite_program.h"
 
 typedef struct {
+    uint32_t word_size;
+    char *probe_32;   /* the program, or NULL in 64 bits */
     char *tools;      /* the folder that build steps see as $TOOLS */
     char *suite;      /* the program, or NULL if the assignment has no suite */
     GPtrArray *rules; /* SuiteRule */
     char *digest;     /* of everything but the submission, the seed and the limits that findings depend on */
 } Prepared;
 
-Prepared *prepare_assignment(const Assignment *assignment, GError **error);
+/* The tools are for one word size. The suite is the same for both. */
+Prepared *prepare_assignment(const Assignment *assignment, uint32_t word_size, GError **error);
 void prepared_free(Prepared *prepared);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Prepared, prepared_free)
 

@@ -4,6 +4,7 @@
 #include "checks/kinds.h"
 #include "checks/neighbours.h"
 #include "checks/older_compiler.h"
+#include "checks/reproducer.h"
 #include "checks/suite.h"
 #include "common/error.h"
 #include "common/files.h"
@@ -156,55 +157,123 @@ static bool machine_had_room(const ExerciseRun *run, const GPtrArray *findings, 
     return true;
 }
 
-GPtrArray *checks_run(const ExerciseRun *run, GError **error)
+/* The findings of a run that makes only the checks that need valgrind, or only the others. */
+static GPtrArray *findings_of_part(const ExerciseRun *run, bool with_valgrind)
 {
-    if (fails_whatever_the_seed(run->exercise, run->options.earlier))
-        return g_ptr_array_ref((GPtrArray *)run->options.earlier);
-    g_autoptr(GPtrArray) findings = untried_findings(run->exercise, &run->options);
+    GPtrArray *findings = untried_findings(run->exercise, &run->options);
+    FOR_EACH (Finding, finding, findings) {
+        if (finding->withheld || suite_needs_valgrind(run, exercise_check(run->exercise, finding->id)) == with_valgrind)
+            continue;
+        finding_set(finding, STATUS_SKIP, "Another build of the code makes this check.");
+        finding->withheld = true;
+    }
+    return findings;
+}
+
+static bool run_untried(const ExerciseRun *run, GPtrArray *findings, GError **error)
+{
     bool stopped = false;
     bool ran = workspace_load(run->workspace, run->assignment, run->exercise, run->files, error) &&
                suite_warm_up(run, findings, error) && run_each(run, findings, &stopped, error) &&
                (stopped || suite_run(run, findings, error)) && settle_the_rest(run, findings, error) &&
                machine_had_room(run, findings, error);
-    if (!ran)
-        return NULL;
-    older_compiler_excuse(run, findings);
-    return neighbours_compare(run, findings, error) ? g_steal_pointer(&findings) : NULL;
+    if (ran)
+        older_compiler_excuse(run, findings);
+    return ran;
+}
+
+GPtrArray *checks_run(const ExerciseRun *run, GError **error)
+{
+    if (fails_whatever_the_seed(run->exercise, run->options.earlier))
+        return g_ptr_array_ref((GPtrArray *)run->options.earlier);
+    g_autoptr(GPtrArray) findings =
+        run->prepared->word_size == 32 ? findings_of_part(run, false) : untried_findings(run->exercise, &run->options);
+    return run_untried(run, findings, error) && neighbours_compare(run, findings, error) ? g_steal_pointer(&findings)
+                                                                                         : NULL;
+}
+
+bool checks_warm_up(const ExerciseRun *run, GError **error)
+{
+    g_autoptr(GPtrArray) findings = findings_of_part(run, true);
+    return suite_warm_up(run, findings, error);
+}
+
+bool checks_run_valgrind(const ExerciseRun *run, GPtrArray *findings, GError **error)
+{
+    g_autoptr(GPtrArray) made = findings_of_part(run, true);
+    if (findings_first(made, STATUS_UNTRIED) == NULL)
+        return true;
+    if (!run_untried(run, made, error))
+        return false;
+    for (guint i = 0; i < made->len; i++) {
+        Finding *finding = made->pdata[i];
+        if (finding->withheld)
+            continue;
+        g_autofree char *message = g_strdup(finding->message);
+        if (message != NULL)
+            finding_set(finding, finding->status, "%s (Valgrind runs the 64-bit build.)", message);
+        record_free(findings->pdata[i]);
+        findings->pdata[i] = record_share(finding);
+    }
+    return true;
 }
 
 static bool judges_replay(const ExerciseRun *run, const Check *check, const char *check_id)
 {
     const SuiteRule *rule = prepared_rule(run->prepared, run->exercise, check);
-    return rule != NULL &&
-           (check_id != NULL ? g_str_equal(check->id, check_id) : !rule->memcheck && check->only_with == NULL);
+    if (rule == NULL || (rule->memcheck && run->prepared->word_size == 32))
+        return false;
+    return check_id != NULL ? g_str_equal(check->id, check_id) : !rule->memcheck && check->only_with == NULL;
 }
 
-GPtrArray *checks_replay(const ExerciseRun *run, const char *reproducer, const char *check_id, GError **error)
+/* Adds the text once for each rule that is to judge it, and builds what those rules use. */
+static bool add_replays(const ExerciseRun *run, const char *text, const char *check_id, GArray *replays, GError **error)
 {
-    g_autoptr(GPtrArray) findings = untried_findings(run->exercise, &run->options);
     g_autoptr(GHashTable) explained = g_hash_table_new(NULL, NULL);
-    g_autoptr(GPtrArray) rules = g_ptr_array_new();
-    if (!workspace_load(run->workspace, run->assignment, run->exercise, run->files, error))
-        return NULL;
-    FOR_EACH (Finding, finding, findings) {
-        const Check *check = exercise_check(run->exercise, finding->id);
+    guint before = replays->len;
+    FOR_EACH_CHECK (check, run->exercise) {
         if (!judges_replay(run, check, check_id))
             continue;
+        g_autoptr(Finding) finding = finding_new(check->id);
         if (!make_ready(run, check, finding, explained, error))
-            return NULL;
-        if (finding->status != STATUS_UNTRIED) {
-            fail_usage(error, "%s\n%s", finding->message, finding->log != NULL ? finding->log : "");
-            return NULL;
-        }
-        g_ptr_array_add(rules, (void *)check);
+            return false;
+        if (finding->status != STATUS_UNTRIED)
+            return fail_usage(error, "%s\n%s", finding->message, finding->log != NULL ? finding->log : "");
+        g_array_append_vals(replays, &(SuiteReplay){check, text}, 1);
     }
-    if (rules->len == 0)
-        fail_usage(error, "%s has no check '%s' that takes a script", run->exercise->name, check_id ? check_id : "");
-    if (rules->len == 0 || !suite_replay(run, rules, reproducer, findings, error))
+    return replays->len > before ||
+           fail_usage(error, "%s has no check '%s' that takes a script", run->exercise->name, check_id ? check_id : "");
+}
+
+static GPtrArray *failures_of(const ExerciseRun *run, const GArray *replays, GError **error)
+{
+    g_autoptr(GPtrArray) findings = untried_findings(run->exercise, &run->options);
+    if (!suite_replay(run, replays, findings, error))
         return NULL;
     for (guint i = findings->len; i-- > 0;) {
         if (((Finding *)findings->pdata[i])->status != STATUS_FAIL)
             g_ptr_array_remove_index(findings, i);
     }
     return g_steal_pointer(&findings);
+}
+
+GPtrArray *checks_replay(const ExerciseRun *run, const char *reproducer, const char *check_id, GError **error)
+{
+    g_autoptr(GArray) replays = g_array_new(FALSE, FALSE, sizeof(SuiteReplay));
+    bool ready = workspace_load(run->workspace, run->assignment, run->exercise, run->files, error) &&
+                 add_replays(run, reproducer, check_id, replays, error);
+    return ready ? failures_of(run, replays, error) : NULL;
+}
+
+GPtrArray *checks_replay_each(const ExerciseRun *run, const GPtrArray *failures, GError **error)
+{
+    g_autoptr(GArray) replays = g_array_new(FALSE, FALSE, sizeof(SuiteReplay));
+    if (!workspace_load(run->workspace, run->assignment, run->exercise, run->files, error))
+        return NULL;
+    FOR_EACH (const Finding, failure, failures) {
+        g_autofree char *finder = reproducer_check(failure->reproducer);
+        if (!add_replays(run, failure->reproducer, finder != NULL ? finder : failure->id, replays, error))
+            return NULL;
+    }
+    return failures_of(run, replays, error);
 }

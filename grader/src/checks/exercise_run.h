@@ -15,6 +15,8 @@ typedef struct {
     /* With first_failure: the same code's findings under another seed. What no seed can affect is carried
      * over, and what failed there is tried first. */
     const GPtrArray *earlier;
+    uint32_t earlier_word_size; /* in which those were found */
+    uint32_t word_size;         /* 0: the first of the grading's */
 } RunOptions;
 
 typedef struct {

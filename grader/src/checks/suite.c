@@ -1,18 +1,19 @@
 /* The plan that the kit reads has: task (run, isolate, replay or list), exercise, seed, workspace,
- * sources, the servers' addresses (run, memcheck), strict, first_failure, rule_seconds, memcheck_errors, reproducer,
- * and checks: each with id, module, run, first (before the others), shown (its faults are wanted) and decisive (they
- * cost marks).
+ * sources, the servers' addresses (run, memcheck), strict, first_failure, rule_seconds, memcheck_errors, word_size,
+ * replays (each with check and text), and checks: each with id, module, run, first (before the others), shown (its
+ * faults are wanted) and decisive (they cost marks).
  */
 #include "checks/suite.h"
 
 #include "build/suite_program.h"
+#include "checks/reproducer.h"
 #include "common/error.h"
 #include "common/files.h"
 #include "common/timing.h"
 
 #include <inttypes.h>
 
-static bool needs_valgrind(const ExerciseRun *run, const Check *check)
+bool suite_needs_valgrind(const ExerciseRun *run, const Check *check)
 {
     const SuiteRule *rule = prepared_rule(run->prepared, run->exercise, check);
     return rule != NULL && rule->memcheck;
@@ -27,7 +28,7 @@ static bool has_status(const GPtrArray *findings, const Check *check, CheckStatu
 bool suite_warm_up(const ExerciseRun *run, const GPtrArray *findings, GError **error)
 {
     FOR_EACH_CHECK (check, run->exercise) {
-        if (needs_valgrind(run, check) && has_status(findings, check, STATUS_UNTRIED))
+        if (suite_needs_valgrind(run, check) && has_status(findings, check, STATUS_UNTRIED))
             return sandbox_address(workspace_sandbox(run->workspace), ROLE_MEMCHECK, error) != NULL;
     }
     return true;
@@ -55,6 +56,7 @@ static json_t *plan_of(const ExerciseRun *run, const char *task, const GPtrArray
     g_autoptr(json_t) plan =
         json_pack("{ss ss ss ss sb sb}", "task", task, "exercise", exercise->name, "seed", seed, "workspace", workspace,
                   "strict", run->options.strict, "first_failure", run->options.first_failure);
+    json_object_set_new(plan, "word_size", json_integer(run->prepared->word_size));
     json_object_set_new(plan, "rule_seconds", json_integer(run->limits->rule_seconds));
     Strings errors = run->assignment->platform.memcheck_errors;
     for (uint32_t i = 0; i < errors.count; i++)
@@ -69,7 +71,7 @@ static json_t *plan_of(const ExerciseRun *run, const char *task, const GPtrArray
                        json_pack("{ss ss sb sb sb sb}", "id", check->id, "module", module, "run", runs, "shown", shown,
                                  "first", has_status(run->options.earlier, check, STATUS_FAIL), "decisive",
                                  shown && check_is_decisive(check)));
-        if (runs && needs_valgrind(run, check) && !add_address(plan, "memcheck", run, ROLE_MEMCHECK, error))
+        if (runs && suite_needs_valgrind(run, check) && !add_address(plan, "memcheck", run, ROLE_MEMCHECK, error))
             return NULL;
     }
     return add_address(plan, "run", run, ROLE_RUN, error) ? g_steal_pointer(&plan) : NULL;
@@ -101,7 +103,7 @@ static bool take_finding(GPtrArray *findings, const json_t *said, GError **error
 }
 
 /* Each rule's own report comes first, and then the faults, which any rule may charge to any check. */
-static bool take_replies(GPtrArray *findings, const json_t *replies, GError **error)
+static bool take_replies(const ExerciseRun *run, GPtrArray *findings, const json_t *replies, GError **error)
 {
     size_t index = 0;
     const json_t *reply = NULL;
@@ -117,6 +119,8 @@ static bool take_replies(GPtrArray *findings, const json_t *replies, GError **er
         if (evidence != NULL && !take_finding(findings, evidence, error))
             return false;
     }
+    FOR_EACH (Finding, finding, run->assignment->platform.word_size == 32 ? findings : NULL)
+        reproducer_add_word_size(finding, run->prepared->word_size);
     return true;
 }
 
@@ -133,22 +137,27 @@ bool suite_run(const ExerciseRun *run, GPtrArray *findings, GError **error)
     g_autoptr(json_t) plan = plan_of(run, run->options.isolate ? "isolate" : "run", rules, findings, error);
     g_autoptr(json_t) replies = plan ? suite_program_run(run->prepared->suite, plan, run->scratch, error) : NULL;
     timing_add("suite-process", start);
-    if (replies != NULL && take_replies(findings, replies, error))
+    if (replies != NULL && take_replies(run, findings, replies, error))
         return true;
     g_prefix_error(error, "the suite of %s failed: ", run->exercise->name);
     return false;
 }
 
-bool suite_replay(const ExerciseRun *run, const GPtrArray *rules, const char *reproducer, GPtrArray *findings,
-                  GError **error)
+bool suite_replay(const ExerciseRun *run, const GArray *replays, GPtrArray *findings, GError **error)
 {
+    const SuiteReplay *each = (const SuiteReplay *)replays->data;
+    g_autoptr(GPtrArray) rules = g_ptr_array_new();
+    for (guint i = 0; i < replays->len; i++)
+        g_ptr_array_add(rules, (void *)each[i].check);
     g_autoptr(json_t) plan = plan_of(run, "replay", rules, findings, error);
     if (plan == NULL)
         return false;
-    json_set_text(plan, "reproducer", reproducer);
+    for (guint i = 0; i < replays->len; i++)
+        json_append_to(plan, "replays",
+                       json_pack("{ss so}", "check", each[i].check->id, "text", json_text(each[i].text)));
     g_autoptr(json_t) replies = suite_program_run(run->prepared->suite, plan, run->scratch, error);
     if (replies == NULL)
         return false;
     const char *refusal = json_get_text(json_array_get(replies, json_array_size(replies) - 1), "refused");
-    return refusal != NULL ? fail_usage(error, "%s", refusal) : take_replies(findings, replies, error);
+    return refusal != NULL ? fail_usage(error, "%s", refusal) : take_replies(run, findings, replies, error);
 }

@@ -53,5 +53,7 @@ int command_list(char **argv, GError **error)
 int command_prepare(char **argv, GError **error)
 {
     g_auto(GStrv) names = cli_parse(argv, &prepare_usage, NULL, error);
-    return names == NULL ? EXIT_TROUBLE : visit_each(names, assignment_prepare, error);
+    return names == NULL
+               ? EXIT_TROUBLE
+               : visit_each(names, names[0] != NULL ? assignment_prepare : assignment_prepare_if_gradable, error);
 }

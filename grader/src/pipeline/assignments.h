@@ -8,5 +8,7 @@
 Assignment *assignment_open(const char *id_or_path, GError **error);
 /* Builds its suite and tools ahead of the first run. */
 bool assignment_prepare(const Assignment *assignment, GError **error);
+/* The same, but a machine without 32-bit compilers gets a notice, so that it can still grade the other assignments. */
+bool assignment_prepare_if_gradable(const Assignment *assignment, GError **error);
 
 #endif

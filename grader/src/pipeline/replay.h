@@ -6,7 +6,8 @@
 
 /* The exercise that a reproducer's "# heapgrade EXERCISE CHECK" line names, or NULL. */
 const Exercise *replay_exercise(const Assignment *assignment, const char *reproducer);
-/* Findings for the checks that it fails. `check` is used if the reproducer names none; with NULL, all rules judge. */
+/* Findings for the checks that it fails. `check` is used if the reproducer names none; with NULL, all rules judge.
+ * It runs in the word size that it names, or else in the one that would count for this code. */
 GPtrArray *replay_run(Grading *grading, guint worker, const Exercise *exercise, GHashTable *files,
                       const char *reproducer, const char *check, GError **error);
 

@@ -5,14 +5,15 @@
 #include "common/parallel.h"
 #include "common/timing.h"
 #include "pipeline/obstacles.h"
+#include "pipeline/word_sizes.h"
 #include "store/submissions.h"
 
 typedef struct {
     GMutex lock;
     bool opened;
     Intake *intake;
-    char *trouble;         /* a fault of the grader or the machine */
-    GPtrArray **exercises; /* each one's findings, or NULL */
+    char *trouble;                /* a fault of the grader or the machine */
+    ExerciseFindings **exercises; /* each may be NULL */
     guint finished;
 } Entry;
 
@@ -32,34 +33,51 @@ static void open_entry(const Work *work, Entry *entry, const Submission *submiss
     gint64 start = timing_start();
     g_autoptr(GError) error = NULL;
     entry->opened = true;
-    entry->exercises = g_new0(GPtrArray *, work->assignment->exercises_count);
+    entry->exercises = g_new0(ExerciseFindings *, work->assignment->exercises_count);
     entry->intake = obstacles_read(work->assignment, grading_limits(work->grading), submission, &error);
     if (entry->intake == NULL)
         entry->trouble = g_strdup(error->message);
     timing_add("intake", start);
 }
 
-static GPtrArray *examine(const Work *work, guint worker, const Exercise *exercise, const Intake *intake,
-                          GError **error)
+/* Findings are kept under the word size that counted, which is how the cache remembers it. */
+static char *cache_key(const Work *work, const Exercise *exercise, const Intake *intake, gint64 word_size)
+{
+    RunOptions options = work->run->options;
+    options.word_size = (uint32_t)word_size;
+    return grading_key(work->grading, exercise, intake->files, &options);
+}
+
+static ExerciseFindings *load_cached(const Work *work, const Exercise *exercise, const Intake *intake)
+{
+    for (const uint32_t *size = grading_word_sizes(work->grading); work->run->cache != NULL && *size != 0; size++) {
+        g_autofree char *key = cache_key(work, exercise, intake, *size);
+        g_autoptr(GPtrArray) findings = store_load_cached(work->run->cache, exercise, key);
+        if (findings != NULL)
+            return exercise_findings_new(exercise->name, findings, *size);
+    }
+    return NULL;
+}
+
+static ExerciseFindings *examine(const Work *work, guint worker, const Exercise *exercise, const Intake *intake,
+                                 GError **error)
 {
     const GradingRun *run = work->run;
-    g_autoptr(GPtrArray) findings = obstacles_findings(exercise, intake, &run->options);
-    if (findings != NULL)
-        return g_steal_pointer(&findings);
-    g_autofree char *key = grading_key(work->grading, exercise, intake->files, &run->options);
-    findings = run->cache != NULL ? store_load_cached(run->cache, exercise, key) : NULL;
-    if (findings != NULL || (run->only != NULL && run->only != exercise))
-        return g_steal_pointer(&findings);
+    g_autoptr(GPtrArray) obstacles = obstacles_findings(exercise, intake, &run->options);
+    if (obstacles != NULL)
+        return exercise_findings_new(exercise->name, obstacles, 0);
+    g_autoptr(ExerciseFindings) graded = load_cached(work, exercise, intake);
+    if (graded != NULL || (run->only != NULL && run->only != exercise))
+        return g_steal_pointer(&graded);
 
     gint64 start = timing_start();
-    ExerciseRun exercise_run;
-    if (grading_start(work->grading, worker, exercise, intake->files, run->options, &exercise_run, error))
-        findings = checks_run(&exercise_run, error);
+    graded = word_sizes_grade(work->grading, worker, exercise, intake->files, run->options, error);
     g_autofree char *part = g_strconcat("exercise:", exercise->name, NULL);
     timing_add(part, start);
-    if (findings == NULL || (run->cache != NULL && !store_save_cached(run->cache, key, findings, error)))
-        return NULL;
-    return g_steal_pointer(&findings);
+    if (graded == NULL || run->cache == NULL)
+        return g_steal_pointer(&graded);
+    g_autofree char *key = cache_key(work, exercise, intake, graded->word_size);
+    return store_save_cached(run->cache, key, graded->checks, error) ? g_steal_pointer(&graded) : NULL;
 }
 
 static Examination *examination_of(const Work *work, const Entry *entry, const Submission *submission)
@@ -74,15 +92,16 @@ static Examination *examination_of(const Work *work, const Entry *entry, const S
     }
     for (uint32_t i = 0; i < work->assignment->exercises_count; i++) {
         if (entry->exercises[i] != NULL)
-            examination_add(examination, work->assignment->exercises[i].name, entry->exercises[i]);
+            g_ptr_array_add(examination->exercises, record_share(entry->exercises[i]));
     }
+    word_sizes_describe(examination, work->assignment, grading_fixed_word_size(work->grading));
     return examination;
 }
 
 static void close_entry(const Work *work, Entry *entry)
 {
     for (uint32_t i = 0; entry->exercises != NULL && i < work->assignment->exercises_count; i++)
-        g_clear_pointer(&entry->exercises[i], g_ptr_array_unref);
+        g_clear_pointer(&entry->exercises[i], record_free);
     g_clear_pointer(&entry->exercises, g_free);
     g_clear_pointer(&entry->intake, intake_free);
     g_clear_pointer(&entry->trouble, g_free);
@@ -97,10 +116,12 @@ static bool do_exercise(void *data, guint item, guint worker, GError **error)
     const Exercise *exercise = &work->assignment->exercises[item % count];
     open_entry(work, entry, work->submissions->pdata[index]);
     g_autoptr(GError) trouble = NULL;
-    GPtrArray *findings = entry->intake != NULL ? examine(work, worker, exercise, entry->intake, &trouble) : NULL;
+    ExerciseFindings *findings =
+        entry->intake != NULL ? examine(work, worker, exercise, entry->intake, &trouble) : NULL;
     if (trouble != NULL) {
         grading_discard(work->grading, worker);
-        findings = checks_in_error(exercise, trouble->message);
+        g_autoptr(GPtrArray) errors = checks_in_error(exercise, trouble->message);
+        findings = exercise_findings_new(exercise->name, errors, 0);
     }
 
     g_mutex_lock(&entry->lock);

@@ -21,8 +21,19 @@ bool packaging_fails(const GPtrArray *items)
 static const Slot exercise_slots[] = {
     SLOT(ExerciseFindings, name, SLOT_TEXT, REQUIRED),
     SLOT(ExerciseFindings, checks, SLOT_RECORDS, REQUIRED, &finding_type),
+    SLOT(ExerciseFindings, word_size, SLOT_INTEGER),
 };
 const RecordType exercise_findings_type = RECORD_TYPE(ExerciseFindings, exercise_slots, NULL);
+
+ExerciseFindings *exercise_findings_new(const char *exercise, const GPtrArray *findings, gint64 word_size)
+{
+    g_assert(findings_first(findings, STATUS_UNTRIED) == NULL);
+    ExerciseFindings *made = record_new(&exercise_findings_type);
+    made->name = g_strdup(exercise);
+    made->word_size = word_size;
+    records_add_shared(made->checks, findings);
+    return made;
+}
 
 static const char *examination_problem(const void *examination)
 {
@@ -55,10 +66,7 @@ Examination *examination_new(const char *assignment, const char *submission, con
 
 void examination_add(Examination *examination, const char *exercise, const GPtrArray *findings)
 {
-    g_assert(findings_first(findings, STATUS_UNTRIED) == NULL);
-    ExerciseFindings *added = records_add(examination->exercises, &exercise_findings_type);
-    added->name = g_strdup(exercise);
-    records_add_shared(added->checks, findings);
+    g_ptr_array_add(examination->exercises, exercise_findings_new(exercise, findings, 0));
 }
 
 const GPtrArray *examination_findings(const Examination *examination, const char *exercise)

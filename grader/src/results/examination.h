@@ -31,8 +31,12 @@ bool packaging_fails(const GPtrArray *items);
 typedef struct {
     char *name;
     GPtrArray *checks; /* Finding */
+    gint64 word_size;  /* of the build that counted; 0 if nothing was built, or an earlier release graded it */
 } ExerciseFindings;
 DECLARE_RECORD(ExerciseFindings, exercise_findings_type)
+
+/* Shares the findings. */
+ExerciseFindings *exercise_findings_new(const char *exercise, const GPtrArray *findings, gint64 word_size);
 
 typedef struct {
     gint64 format;

@@ -31,6 +31,14 @@ static const char everyone_may[] =
     /* For the server. A job has no socket, and the probe's child narrows the last four. */
     "accept4 recvmsg sendto landlock_create_ruleset landlock_add_rule landlock_restrict_self kill tkill tgkill setpgid";
 
+/* The same calls as above, under the other names that they have in a 32-bit program. Of socketcall, libseccomp lets
+ * through the calls that are listed by their own names. ipc is not listed, as System V's calls are not. */
+static const char programs_of_32_bits_may[] =
+    "mmap2 _llseek stat64 lstat64 fstat64 fstatat64 statfs64 fstatfs64 ftruncate64 fadvise64_64 _newselect "
+    "ppoll_time64 pselect6_time64 futex_time64 clock_nanosleep_time64 clock_gettime64 clock_getres_time64 waitpid "
+    "set_thread_area getuid32 geteuid32 getgid32 getegid32 getresuid32 getresgid32 getgroups32 ugetrlimit sigreturn "
+    "rt_sigtimedwait_time64";
+
 /* Landlock does not govern modes and times, so student code gets none of these. */
 static const char builds_may[] = "mkdir mkdirat rmdir rename renameat renameat2 link linkat symlink symlinkat chmod "
                                  "fchmod fchmodat utimensat fallocate copy_file_range sendfile";
@@ -78,11 +86,15 @@ static const struct {
     {"prctl", 0, WHOLE_INT, PR_SET_THP_DISABLE},
 };
 
-/* Each returns 0 or a negative errno. A name that libseccomp does not know stays refused. */
+/* Each returns 0 or a negative errno. A name that libseccomp or the architecture does not know stays refused. */
 static int add_rule(scmp_filter_ctx filter, uint32_t action, const char *name, const struct scmp_arg_cmp *condition)
 {
+    /* A call that only 32-bit programs have gets a negative number, which libseccomp translates. */
     int number = seccomp_syscall_resolve_name(name);
-    return number < 0 ? 0 : seccomp_rule_add_array(filter, action, number, condition != NULL, condition);
+    bool is_native = seccomp_arch_exist(filter, SCMP_ARCH_NATIVE) == 0;
+    if (number == __NR_SCMP_ERROR || (number < 0 && is_native))
+        return 0;
+    return seccomp_rule_add_array(filter, action, number, condition != NULL, condition);
 }
 
 static int add_list(scmp_filter_ctx filter, uint32_t action, const char *list)
@@ -107,17 +119,41 @@ static int add_rules(scmp_filter_ctx filter, SandboxRole role)
         struct scmp_arg_cmp condition = {conditions[i].argument, SCMP_CMP_MASKED_EQ, conditions[i].mask,
                                          conditions[i].value};
         status = add_rule(filter, SCMP_ACT_ALLOW, conditions[i].name, &condition);
+        if (status == 0 && g_str_equal(conditions[i].name, "fcntl"))
+            status = add_rule(filter, SCMP_ACT_ALLOW, "fcntl64", &condition);
     }
     return status;
 }
 
-bool filter_write(SandboxRole role, int descriptor, GError **error)
+/* Both sets of rules stay in force, since any process on x86-64 can make the calls of either word size. */
+static int add_32_bit_rules(scmp_filter_ctx native, SandboxRole role)
+{
+    if (seccomp_arch_native() != SCMP_ARCH_X86_64)
+        return -ENOEXEC;
+    scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(ENOSYS));
+    int status = filter != NULL ? seccomp_arch_add(filter, SCMP_ARCH_X86) : -ENOMEM;
+    if (status == 0)
+        status = seccomp_arch_remove(filter, SCMP_ARCH_NATIVE);
+    if (status == 0)
+        status = add_rules(filter, role);
+    if (status == 0)
+        status = add_list(filter, SCMP_ACT_ALLOW, programs_of_32_bits_may);
+    if (status == 0)
+        status = seccomp_merge(native, filter);
+    if (status != 0)
+        seccomp_release(filter);
+    return status;
+}
+
+bool filter_write(const JobTerms *terms, int descriptor, GError **error)
 {
     /* libseccomp keeps state of its own. */
     static GMutex mutex;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mutex);
     scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(ENOSYS));
-    int status = filter != NULL ? add_rules(filter, role) : -ENOMEM;
+    int status = filter != NULL ? add_rules(filter, terms->role) : -ENOMEM;
+    if (status == 0 && terms->code == CODE_32_BIT)
+        status = add_32_bit_rules(filter, terms->role);
     if (status == 0)
         status = seccomp_export_bpf(filter, descriptor);
     seccomp_release(filter);

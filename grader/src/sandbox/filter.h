@@ -2,9 +2,9 @@
 #ifndef HEAPGRADE_SANDBOX_FILTER_H
 #define HEAPGRADE_SANDBOX_FILTER_H
 
-#include "sandbox/sandbox.h"
+#include "common/job/job_terms.h"
 
-/* Writes the role's seccomp program to `descriptor`. */
-bool filter_write(SandboxRole role, int descriptor, GError **error);
+/* Writes a server's seccomp program to `descriptor`. */
+bool filter_write(const JobTerms *terms, int descriptor, GError **error);
 
 #endif

@@ -77,9 +77,10 @@ static void confine_server(void *data)
     }
 }
 
-static bool add_program(GStrvBuilder *command, const char *name, const char *package, GError **error)
+static bool add_program(GStrvBuilder *command, char *(*find)(const char *), const char *name, const char *package,
+                        GError **error)
 {
-    g_autofree char *path = g_find_program_in_path(name);
+    g_autofree char *path = find(name);
     if (path == NULL)
         return fail_machine(error, "%s is not installed (the package is %s)", name, package);
     g_strv_builder_add(command, path);
@@ -90,7 +91,7 @@ static GStrv server_command(const SandboxSite *site, const JobTerms *terms, GErr
 {
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
     if (site->level == SANDBOX_NAMESPACES) {
-        if (!add_program(command, "bwrap", "bubblewrap", error))
+        if (!add_program(command, g_find_program_in_path, "bwrap", "bubblewrap", error))
             return NULL;
         /* As process 1, the server takes everything in the sandbox with it when it goes. */
         g_strv_builder_add_many(command, "--unshare-all", "--as-pid-1", "--cap-drop", "ALL", "--hostname", "sandbox",
@@ -99,24 +100,27 @@ static GStrv server_command(const SandboxSite *site, const JobTerms *terms, GErr
     }
     if (terms->role == ROLE_MEMCHECK) {
         g_autofree char *xml = g_strdup_printf("--xml-fd=%d", SERVER_XML_FD);
-        g_autofree char *installed = sandbox_find_program("valgrind");
-        if (installed == NULL) {
-            fail_machine(error, "valgrind is not installed (the package is valgrind)");
+        if (!add_program(command, sandbox_find_program, "valgrind", "valgrind", error))
             return NULL;
-        }
-        g_strv_builder_add_many(command, installed, "--quiet", "--xml=yes", xml, "--vgdb=no", "--command-line-only=yes",
+        g_strv_builder_add_many(command, "--quiet", "--xml=yes", xml, "--vgdb=no", "--command-line-only=yes",
                                 "--leak-check=no", "--read-inline-info=no", "--run-libc-freeres=no",
                                 "--run-cxx-freeres=no",
                                 /* Only the C library's malloc is replaced, never a student's. */
                                 "--soname-synonyms=somalloc=nouserintercepts", NULL);
     }
-    g_strv_builder_add(command, site->probe);
+    g_strv_builder_add(command, terms->code == CODE_32_BIT ? site->probe_32 : site->probe);
+    if (terms->code == CODE_32_BIT_EMULATED) {
+        g_strv_builder_add_many(command, "--emulated-probe", site->probe_32, "--emulator", NULL);
+        if (!add_program(command, sandbox_find_program, EMULATOR, "qemu-user", error))
+            return NULL;
+    }
     if (terms->role == ROLE_MEMCHECK)
         g_strv_builder_add(command, "--under-valgrind");
     else if (site->level == SANDBOX_LANDLOCK)
         g_strv_builder_add_many(command, "--landlock-site", site->scratch.path, NULL);
     /* Valgrind translates code on first use, so loading anything here spares each child the loader's share. */
-    if (terms->role == ROLE_MEMCHECK || (terms->role == ROLE_RUN && site->expects_cxx))
+    if (terms->role == ROLE_MEMCHECK ||
+        (terms->role == ROLE_RUN && site->expects_cxx && terms->code != CODE_32_BIT_EMULATED))
         g_strv_builder_add_many(command, "--preload", site->expects_cxx ? "libstdc++.so.6" : "libdl.so.2", NULL);
     return g_strv_builder_end(command);
 }
@@ -148,7 +152,7 @@ bool server_start(Server *server, const SandboxSite *site, const JobTerms *terms
     g_auto(Descriptor) listener = open_address(folder, terms);
     if (log < 0 || xml < 0 || filter < 0 || listener < 0)
         return fail_errno(error, "cannot set up a sandbox in %s", address);
-    if (site->level != SANDBOX_NONE && !filter_write(terms->role, filter, error))
+    if (site->level != SANDBOX_NONE && !filter_write(terms, filter, error))
         return false;
     bool landlocked = site->level == SANDBOX_LANDLOCK;
     g_auto(Descriptor) ruleset = landlocked ? view_ruleset(site, terms, error) : -1;

@@ -121,7 +121,8 @@ const char *sandbox_address(Sandbox *sandbox, SandboxRole role, GError **error)
 {
     if (server_is_running(&sandbox->server[role]))
         return sandbox->address[role];
-    JobTerms terms = {.role = role, .limits = sandbox->site->limits};
+    JobTerms terms = {
+        .role = role, .code = role == ROLE_RUN ? sandbox->site->code : CODE_64_BIT, .limits = sandbox->site->limits};
     g_strlcpy(terms.site, sandbox->site->scratch.path, sizeof terms.site);
     g_strlcpy(terms.workspace, sandbox->workspace, sizeof terms.workspace);
     g_strlcpy(terms.scratch, sandbox->scratch[role], sizeof terms.scratch);

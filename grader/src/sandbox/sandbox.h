@@ -37,6 +37,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SandboxSite, sandbox_site_close)
  * It makes each job of a C module slower. */
 void sandbox_site_expect_cxx(SandboxSite *site);
 
+/* Makes the site run 32-bit student code, with the 32-bit probe at this path. The kernel runs it if it can, and
+ * qemu-i386 otherwise; HEAPGRADE_32BIT=native or qemu insists on one. Call it while the site has no sandbox. */
+bool sandbox_site_use_32_bits(SandboxSite *site, const char *probe, GError **error);
+bool sandbox_site_emulates(const SandboxSite *site);
+
 /* Would this level work here? Call it while the site has no sandbox. */
 bool sandbox_site_try_level(const SandboxSite *site, SandboxLevel level, GError **error);
 

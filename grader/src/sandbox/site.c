@@ -5,6 +5,7 @@
 #include "common/files.h"
 #include "common/job/descriptor.h"
 #include "common/job/job_terms.h"
+#include "common/wire/protocol.h"
 
 #include <fcntl.h>
 #include <sys/sendfile.h>
@@ -63,7 +64,7 @@ static bool lay_out(SandboxSite *site, const char *tools_folder, GError **error)
     /* In some containers root is the only user there is. */
     site->drops_root = geteuid() == 0 && chown(root, 0, NOBODY) == 0 && chmod(root, 0710) == 0;
     site->probe = g_build_filename(root, PROBE_NAME, NULL);
-    site->tools = g_build_filename(root, "tools", NULL);
+    site->tools = g_build_filename(root, TOOLS_NAME, NULL);
     site->private_folder = g_build_filename(root, "private", NULL);
     site->grader_scratch = g_build_filename(site->private_folder, "scratch", NULL);
     if (g_mkdir_with_parents(site->grader_scratch, 0700) != 0)
@@ -79,11 +80,14 @@ static bool lay_out(SandboxSite *site, const char *tools_folder, GError **error)
                                  : site_make_folder(site, site->tools, false, error));
 }
 
-static bool run_trial_job(SandboxSite *site, GError **error)
+/* `trial` is a copy of the site. */
+static bool run_trial_job(SandboxSite trial, SandboxRole role, const char *const *argv, GError **error)
 {
-    g_autoptr(Sandbox) sandbox = sandbox_open(site, error);
-    const char *address = sandbox != NULL ? sandbox_address(sandbox, ROLE_BUILD, error) : NULL;
-    Job job = {.kind = JOB_PROGRAM, .argv = (const char *const[]){"sh", "-c", ":", NULL}};
+    /* The course's limits may be too tight even for this. */
+    trial.limits = default_limits;
+    g_autoptr(Sandbox) sandbox = sandbox_open(&trial, error);
+    const char *address = sandbox != NULL ? sandbox_address(sandbox, role, error) : NULL;
+    Job job = {.kind = JOB_PROGRAM, .argv = argv};
     g_autoptr(JobOutcome) outcome = address != NULL ? job_run(address, &job, error) : NULL;
     return outcome != NULL && ((outcome->ending == ENDED_BY_EXIT && outcome->code == 0) ||
                                fail_machine(error, "a trial job %s", outcome->description));
@@ -91,11 +95,40 @@ static bool run_trial_job(SandboxSite *site, GError **error)
 
 bool sandbox_site_try_level(const SandboxSite *site, SandboxLevel level, GError **error)
 {
-    /* The course's limits may be too tight even for this. */
     SandboxSite trial = *site;
     trial.level = level;
-    trial.limits = default_limits;
-    return run_trial_job(&trial, error);
+    return run_trial_job(trial, ROLE_BUILD, (const char *const[]){"sh", "-c", ":", NULL}, error);
+}
+
+static bool try_code(SandboxSite *site, CodeKind code, GError **error)
+{
+    site->code = code;
+    return run_trial_job(*site, ROLE_RUN, (const char *const[]){site->probe_32, TRIAL_OPTION, NULL}, error);
+}
+
+bool sandbox_site_use_32_bits(SandboxSite *site, const char *probe, GError **error)
+{
+    const char *wanted = g_getenv("HEAPGRADE_32BIT");
+    bool only_native = g_strcmp0(wanted, "native") == 0;
+    bool only_emulated = g_strcmp0(wanted, "qemu") == 0;
+    if (wanted != NULL && *wanted != '\0' && !only_native && !only_emulated)
+        return fail_usage(error, "HEAPGRADE_32BIT is '%s'; use native or qemu", wanted);
+    site->probe_32 = g_build_filename(site->tools, PROBE_32_NAME, NULL);
+    if (!share(site, probe, site->probe_32, error))
+        return false;
+    if (!only_emulated && try_code(site, CODE_32_BIT, only_native ? error : NULL))
+        return true;
+    if (!only_native && try_code(site, CODE_32_BIT_EMULATED, error))
+        return true;
+    g_prefix_error(error, only_emulated ? "cannot emulate 32-bit programs: "
+                          : only_native ? "this kernel does not run 32-bit programs: "
+                                        : "this kernel does not run 32-bit programs, and they cannot be emulated: ");
+    return false;
+}
+
+bool sandbox_site_emulates(const SandboxSite *site)
+{
+    return site->code == CODE_32_BIT_EMULATED;
 }
 
 static bool choose_level(SandboxSite *site, bool no_sandbox, GError **error)
@@ -134,6 +167,7 @@ void sandbox_site_close(SandboxSite *site)
         return;
     scratch_close(&site->scratch);
     g_free(site->probe);
+    g_free(site->probe_32);
     g_free(site->tools);
     g_free(site->private_folder);
     g_free(site->grader_scratch);

@@ -6,6 +6,7 @@
 #ifndef HEAPGRADE_SANDBOX_SITE_H
 #define HEAPGRADE_SANDBOX_SITE_H
 
+#include "common/job/job_terms.h"
 #include "sandbox/sandbox.h"
 #include "sandbox/scratch.h"
 
@@ -14,13 +15,17 @@ enum {
     NOBODY = 65534
 };
 
+#define EMULATOR "qemu-i386"
+
 struct SandboxSite {
     SandboxLevel level;
     Limits limits;
     bool drops_root;
     bool expects_cxx;
+    CodeKind code; /* of the jobs of ROLE_RUN */
     Scratch scratch;
     char *probe;
+    char *probe_32; /* NULL in a site for 64-bit code */
     char *tools;
     char *private_folder;
     char *grader_scratch;

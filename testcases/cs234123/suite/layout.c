@@ -8,6 +8,11 @@ enum {
     LARGEST_METADATA = 1024
 };
 
+uint64_t largest_size(void)
+{
+    return hg_word_size() == 32 ? UINT32_MAX : UINT64_MAX;
+}
+
 int64_t layout_round(const Layout *layout, int64_t request)
 {
     return request + layout->padding[request % ROUNDING_PERIOD];

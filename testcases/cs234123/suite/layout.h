@@ -18,6 +18,9 @@ typedef struct {
     int64_t padding[ROUNDING_PERIOD]; /* by the request's size modulo the period */
 } Layout;
 
+/* The largest value of the student's size_t. */
+uint64_t largest_size(void);
+
 /* Learns the layout of part 2 or 3 from the distances between new blocks. `prefix` starts its script. */
 Layout layout_learn(HgRule *rule, int part, const char *prefix);
 /* The size of a new block for this request. */

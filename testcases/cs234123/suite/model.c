@@ -30,7 +30,7 @@ static const HgOpType op_types[OP_COUNT] = {
 
 static int part_of(const HgRule *rule)
 {
-    return (int)(hg_model(rule) - part_models);
+    return *(const int *)hg_model(rule)->data;
 }
 
 const Survey *survey_of(HgRule *rule)
@@ -41,6 +41,11 @@ const Survey *survey_of(HgRule *rule)
 static void *measure(HgRule *rule)
 {
     return survey_take(rule, part_of(rule));
+}
+
+static void *measure_prefix(HgRule *rule)
+{
+    return survey_prefix(rule);
 }
 
 static bool part_has(int part, const HgOp *op)
@@ -79,6 +84,8 @@ static bool is_valid(HgRule *rule, const HgScript *script)
     for (size_t i = 0; i < script->count; i++) {
         const HgOp *op = &script->ops[i];
         if (op->code >= OP_COUNT || op->thread != 0 || !part_has(part_of(rule), op))
+            return false;
+        if ((uint64_t)op->arg[1] > largest_size() || (uint64_t)op->arg[2] > largest_size())
             return false;
         HgArgKind first = op_types[op->code].args[0];
         if (first != HG_ARG_BLOCK && first != HG_ARG_NEW_BLOCK)
@@ -206,8 +213,12 @@ void try_scenes(HgRule *rule)
         hg_skip(rule, "It needs new blocks that lie end to end.");
 }
 
-#define MODEL                                                                                                          \
-    {                                                                                                                  \
-        .op_types = op_types, .op_type_count = OP_COUNT, .is_valid = is_valid, .judge = judge, .measure = measure      \
-    }
-const HgModel part_models[5] = {[1] = MODEL, MODEL, MODEL, MODEL};
+#define MODEL(part, measured)                                                                                          \
+    [part] = {.op_types = op_types,                                                                                    \
+              .op_type_count = OP_COUNT,                                                                               \
+              .is_valid = is_valid,                                                                                    \
+              .judge = judge,                                                                                          \
+              .measure = (measured),                                                                                   \
+              .data = &(const int){part}}
+const HgModel part_models[5] = {MODEL(1, measure), MODEL(2, measure), MODEL(3, measure), MODEL(4, measure)};
+const HgModel memcheck_models[5] = {MODEL(2, measure_prefix), MODEL(3, measure_prefix), MODEL(4, measure_prefix)};

@@ -6,6 +6,8 @@
 
 /* By part, from 1. */
 extern const HgModel part_models[5];
+/* The same for valgrind, which needs no survey. What they measure is a Survey's `prefix`. */
+extern const HgModel memcheck_models[5];
 
 const Survey *survey_of(HgRule *rule);
 /* Tries the fixed scenes that bear on the rule's check. */

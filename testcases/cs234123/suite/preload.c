@@ -31,14 +31,20 @@ static bool prints(const Survey *survey)
     return false;
 }
 
+static HgProgramRun *run_ls(HgRule *rule, const char *settings)
+{
+    g_autofree char *command = g_strconcat(settings, hg_word_size() == 32 ? " ./list_files" : " ls", NULL);
+    return hg_run_program(rule, command, NULL);
+}
+
 void try_ls(HgRule *rule)
 {
-    g_autoptr(HgProgramRun) plain = hg_run_program(rule, "ls", NULL);
-    g_autoptr(HgProgramRun) run = hg_run_program(rule, "LD_PRELOAD=./preload.so ls", NULL);
+    g_autoptr(HgProgramRun) plain = run_ls(rule, "");
+    g_autoptr(HgProgramRun) run = run_ls(rule, "LD_PRELOAD=./preload.so");
     if (lists_files(run, plain) && strstr(run->errors, testimony) != NULL)
         return;
 
-    g_autoptr(HgProgramRun) control = hg_run_program(rule, "WITNESS_CONTROL=1 LD_PRELOAD=./preload.so ls", NULL);
+    g_autoptr(HgProgramRun) control = run_ls(rule, "WITNESS_CONTROL=1 LD_PRELOAD=./preload.so");
     bool served = strstr(run->errors, testimony) != NULL;
     if (served && plain->exit_status == 0 && !lists_files(control, plain)) {
         hg_remark(rule, "This machine's ls needs more alignment than the handout asks for, so it was not counted.");

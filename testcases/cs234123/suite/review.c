@@ -12,6 +12,12 @@ static bool is_call(const HgOp *op)
     return op->code <= OP_STATISTICS || op->code >= OP_MALLOC_AND_FREE;
 }
 
+/* Is the product too large for the student's size_t? */
+static bool wraps_around(uint64_t count, uint64_t size, uint64_t *total)
+{
+    return __builtin_mul_overflow(count, size, total) || *total > largest_size();
+}
+
 /* Sets the request and the refusal. Returns whether the call must return NULL. */
 static bool read_request(Walk *walk)
 {
@@ -22,14 +28,14 @@ static bool read_request(Walk *walk)
     bool must_fail = true;
     if (size == 0)
         walk->refusal = CHECK_ZERO_SIZE;
-    else if (size > LARGEST_REQUEST && (count <= 1 || !__builtin_mul_overflow(count, size, &total)))
+    else if (size > LARGEST_REQUEST && (count <= 1 || !wraps_around(count, size, &total)))
         walk->refusal = CHECK_TOO_LARGE;
-    else if (__builtin_mul_overflow(count, size, &total))
+    else if (wraps_around(count, size, &total))
         walk->refusal = CHECK_CALLOC_OVERFLOW;
     else
         must_fail = false;
 
-    walk->request = must_fail || total > HG_BREAK_SPAN ? 0 : (int64_t)total;
+    walk->request = must_fail || total > (uint64_t)hg_break_span() ? 0 : (int64_t)total;
     if (!must_fail && (total == 0 || total > LARGEST_REQUEST))
         walk->refusal = total == 0 ? CHECK_ZERO_SIZE : CHECK_TOO_LARGE;
     else if (!must_fail && walk_was_refused(walk, HG_EVENT_MMAP) && walk->mmap_is_limited)

@@ -12,17 +12,21 @@
 /* Every path through the four functions, on a heap small enough for valgrind. */
 static void try_every_path(HgRule *rule)
 {
+    const char *prefix = hg_measures(rule);
     hg_try_text(
         rule,
         "%smalloc a 1600; malloc b 61; calloc c 4 16; malloc g 16; free a; malloc d 64; realloc b 320; free c; "
         "realloc b 16; free g; malloc e 3200; realloc e 4800; free d; free e; realloc-null f 300000; free f; free b",
-        survey_of(rule)->prefix);
+        prefix);
 }
 
 /* Parts 2, 3 and 4 all have these. */
 #define AS_A_LIBRARY(part)                                                                                             \
     RULE(part, ls, try_ls(rule), .excused = false)                                                                     \
-    RULE(part, memcheck, try_every_path(rule), .memcheck = true, .excused = true)
+    HG_RULE(malloc_##part, memcheck, .model = &memcheck_models[part], .memcheck = true, .excused = true)               \
+    {                                                                                                                  \
+        try_every_path(rule);                                                                                          \
+    }
 
 /* clang-format off */
 SCENES(1, malloc)

@@ -2,6 +2,8 @@
  * last request proves by its address what the statistics only claim. */
 #include "scenes.h"
 
+#include <inttypes.h>
+
 typedef struct {
     GArray *texts;
     const Layout *layout;
@@ -36,6 +38,13 @@ static int leaving(const Stage *stage, int size, int remainder)
     return (int)layout_largest_request(stage->layout, size - stage->layout->metadata - remainder);
 }
 
+/* A request that is far too large, and that turns into a small one by a slip: in 64 bits, if it is stored in an int;
+ * in 32 bits, if the metadata is added to it before it is tested. */
+static const char *wrapping_size(void)
+{
+    return hg_word_size() == 32 ? "4294967292" : "4294967304";
+}
+
 static void add_allocation(Stage *stage)
 {
     stage->check = CHECK_MALLOC;
@@ -66,10 +75,10 @@ static void add_limits(Stage *stage)
     }
     stage->check = CHECK_TOO_LARGE;
     add(stage, "malloc a 64; malloc b 100000001; malloc c 64");
-    add(stage, "malloc a 4294967304; malloc b 64");
+    add(stage, "malloc a %s; malloc b 64", wrapping_size());
     add(stage, "malloc a 64; malloc b 2147483656");
     if (has_all_four) {
-        add(stage, "malloc a 64; calloc b 1 100000001; calloc c 1 4294967304");
+        add(stage, "malloc a 64; calloc b 1 100000001; calloc c 1 %s", wrapping_size());
         add(stage, "malloc a 64; realloc-null b 100000001");
     }
     stage->check = CHECK_LARGEST;
@@ -82,8 +91,10 @@ static void add_limits(Stage *stage)
         add(stage, "heavy; calloc a 2 60000000");
     }
     stage->check = CHECK_CALLOC_OVERFLOW;
-    add(stage, "malloc a 64; calloc b 4611686018427387905 4");
-    add(stage, "malloc a 64; calloc b 4 4611686018427387905");
+    /* Times 4, it wraps around to 4. */
+    uint64_t huge = largest_size() / 4 + 2;
+    add(stage, "malloc a 64; calloc b %" PRIu64 " 4", huge);
+    add(stage, "malloc a 64; calloc b 4 %" PRIu64, huge);
 }
 
 static void add_failures(Stage *stage)
@@ -104,7 +115,7 @@ static void add_failures(Stage *stage)
     stage->check = CHECK_REALLOC_FAILURE;
     add(stage, "malloc a 64; malloc g 16; realloc a 0; malloc b 64");
     add(stage, "malloc a 64; malloc g 16; realloc a 100000001; malloc b 64");
-    add(stage, "malloc a 64; realloc a 100000001; realloc a 4294967304; realloc a 0; malloc b 64");
+    add(stage, "malloc a 64; realloc a 100000001; realloc a %s; realloc a 0; malloc b 64", wrapping_size());
     add(stage, "malloc a 64; malloc g 16; sbrk-fails 0; realloc a 200000; sbrk-works; malloc b 64");
     add(stage, "malloc g 16; malloc a 64; sbrk-fails 0; realloc a 200000; sbrk-works; malloc b 64; realloc a 128");
 }

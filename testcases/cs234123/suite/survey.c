@@ -70,6 +70,16 @@ static void set_aside_crashing_statistics(Survey *survey, HgRule *rule)
     }
 }
 
+char *survey_prefix(HgRule *rule)
+{
+    g_autoptr(GArray) scenes = g_array_new(FALSE, FALSE, sizeof(Scene));
+    Survey survey = {.scenes = scenes, .prefix = g_strdup("")};
+    set_aside_crashing_statistics(&survey, rule);
+    for (guint i = 0; i < scenes->len; i++)
+        hg_script_free(SCENE(&survey, i)->script);
+    return survey.prefix;
+}
+
 /* Does the fault break the rule of a later check, and not of this one? */
 static bool belongs_later(const Knowledge *known, const Finding *fault, Check check)
 {

@@ -22,6 +22,8 @@ typedef struct {
 #define SCENE(survey, index) (&g_array_index((survey)->scenes, Scene, index))
 
 Survey *survey_take(HgRule *rule, int part);
+/* The `prefix` alone, for a rule that needs no more of the survey. */
+char *survey_prefix(HgRule *rule);
 /* Has the scene gone wrong in the survey, or is it still to be seen there? */
 bool needs_review(const Scene *scene);
 /* A long run can hide a known mistake in the shape of the heap for a while, so with one only the data is judged. */

@@ -65,7 +65,7 @@ void walk_clear_finding(void *element)
 
 bool walk_is_on_heap(const Walk *walk, int64_t address)
 {
-    return address >= walk->heap_start && address <= (int64_t)(HG_BREAK_BASE + HG_BREAK_SPAN);
+    return address >= walk->heap_start && address <= (int64_t)HG_BREAK_BASE + hg_break_span();
 }
 
 char *walk_describe_address(const Walk *walk, int64_t address)

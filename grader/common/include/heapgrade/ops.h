@@ -1,5 +1,5 @@
-/* The vocabulary that an assignment's adapter (inside the sandbox) and its
- * suite (outside) share: operations go in, values and events come out. */
+/* The types that an assignment's adapter and its suite share. The suite sends operations into the sandbox, and gets
+ * values and events back. */
 #ifndef HEAPGRADE_OPS_H
 #define HEAPGRADE_OPS_H
 
@@ -14,13 +14,23 @@ enum {
     HG_MAX_THREADS = 8
 };
 
-/* Where the probe's break starts: below 2 GiB, because old code casts pointers
- * to int, and on an odd page, because a real heap promises no more. */
+/* Where the break starts. It is below 2 GiB, because old code casts pointers to int. It is on an odd page, because a
+ * real heap is aligned to a page and no more. */
 #define HG_BREAK_BASE 0x20001000UL
-/* Where it starts in a script with `high_break`: an address that no int can hold. */
+/* How far it can rise in a 32-bit program: 384 MiB. An emulator puts the libraries a little above that. */
+#define HG_BREAK_SPAN_32 0x17FFF000UL
+/* HG_HIGH_BREAK_BASE, in a 32-bit program. */
+#define HG_HIGH_BREAK_BASE_32 (HG_BREAK_BASE + 0xA0000000UL)
+
+/* HG_HIGH_BREAK_BASE is where it starts in a script with `high_break`: an address too high for an int. HG_BREAK_SPAN is
+ * how far it can rise. A suite is always a 64-bit program; for the student's program it has hg_break_span(). */
+#if __SIZEOF_POINTER__ == 4
+#define HG_HIGH_BREAK_BASE HG_HIGH_BREAK_BASE_32
+#define HG_BREAK_SPAN HG_BREAK_SPAN_32
+#else
 #define HG_HIGH_BREAK_BASE (HG_BREAK_BASE + 0x600000000UL)
-/* How far that break can rise. */
 #define HG_BREAK_SPAN 0x2FFFF000UL
+#endif
 
 typedef struct {
     uint32_t code;   /* the assignment's own; an index into its HgOpType table */

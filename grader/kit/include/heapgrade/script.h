@@ -1,5 +1,5 @@
-/* Scripts, which are lists of operations for the probe, and traces, which say
- * what the student's code did with one. */
+/* A script is a test: a list of operations, such as "malloc a 8; free a". A trace records what the student's code did
+ * at each step of a script. */
 #ifndef HEAPGRADE_SCRIPT_H
 #define HEAPGRADE_SCRIPT_H
 
@@ -29,7 +29,7 @@ typedef struct {
     uint32_t break_offset; /* the break starts this far above HG_BREAK_BASE */
     bool tight_break;      /* without it, 16 bytes above the break are always accessible */
     bool high_break;       /* it starts from HG_HIGH_BREAK_BASE instead */
-    bool heavy;            /* honestly needs more than 100 ms of CPU, so keeps the full limit after a hang */
+    bool heavy;            /* right code needs over 100 ms of CPU for it, so a hang does not shorten its limit */
     GArray *schedule;      /* of uint32_t: the scheduler's choices; may be empty */
 } HgScript;
 
@@ -68,8 +68,8 @@ typedef struct {
     int64_t break_after;
     HgDamage damage;
     bool memcheck_spoke; /* valgrind had reported an error by the end of this step */
-    /* Standard output and error during the step: valid UTF-8 without NUL, never NULL. Where
-     * steps ran concurrently, the last one in the script holds the output of them all. */
+    /* What the step printed on standard output and error. Both are valid UTF-8 without NUL, and never NULL. If steps
+     * ran concurrently, the last of them in the script holds the output of all. */
     char *output;
     char *errors;
     const HgEvent *events;

@@ -1,8 +1,10 @@
-/* What an assignment's suite is written with. A suite has a model for each
- * exercise, which judges any trace by the handout, and a Criterion test for each
- * rule, which feeds the model scripts aimed at that rule. The kit runs the
- * scripts, shrinks the failing ones and hands the findings to the grader.
- * Suites are trusted and run outside the sandbox; see docs/writing-suites.md. */
+/* Everything that you need to write an assignment's suite. docs/writing-suites.md has an example.
+ *
+ * You write a model for each exercise, and a rule for each check. A rule is a Criterion test that tries scripts. The
+ * model judges what the student's code did with them. The kit does the rest: it runs the scripts, shortens those that
+ * fail, and reports to the grader.
+ *
+ * A suite is trusted, and runs outside the sandbox. */
 #ifndef HEAPGRADE_SUITE_H
 #define HEAPGRADE_SUITE_H
 
@@ -16,23 +18,23 @@ typedef struct HgRule HgRule;
 typedef struct {
     const HgOpType *op_types;
     size_t op_type_count;
-    /* Does the handout allow this input? Shrinking and replay use only scripts that it accepts.
-     * The kit has already checked that each HG_ARG_BLOCK was made earlier. */
+    /* Does the handout allow this script? Shrinking and replay use only scripts that pass. The kit has already checked
+     * that each HG_ARG_BLOCK names a block that an earlier step made. */
     bool (*is_valid)(HgRule *rule, const HgScript *script);
-    /* Calls hg_fault for each rule that the trace breaks. It must depend on the script and the
-     * student's code alone, since it also judges shrunk and replayed scripts. */
+    /* Calls hg_fault for each rule that the trace breaks. It also judges shrunk and replayed scripts, so its verdict
+     * may depend only on the script and the student's code. */
     void (*judge)(HgRule *rule, const HgScript *script, const HgTrace *trace);
-    /* Optional: learns what the handout leaves to the student, with hg_observe. Runs once. */
+    /* Optional: finds out what the handout lets the student choose, such as the size of a header. It runs once, and can
+     * use hg_observe. hg_measures returns its result. */
     void *(*measure)(HgRule *rule);
-    /* Optional: the script in the course's own input format, and in *command a shell command that
-     * shows the fault with the course's driver, given that text on standard input. Returns NULL where
-     * that format cannot show it. */
+    /* Optional: returns the script as an input for the course's own driver, or NULL if that driver cannot show the
+     * fault. Sets *command to the shell command that runs the driver, which gets the text on standard input. */
     char *(*write)(HgRule *rule, const HgScript *script, const HgTrace *trace, char **command);
     /* Reads what `write` wrote, comment lines included. Returns NULL for any other text. */
     HgScript *(*read)(HgRule *rule, const char *text);
     /* Optional: smaller scripts to try, beyond dropping operations and lowering sizes. */
     void (*simplify)(HgRule *rule, const HgScript *script, GPtrArray *candidates);
-    /* What `write` returns is the whole reproducer: the kit puts no comment line above it. */
+    /* Set this if the driver cannot read comments. The kit then puts no comment line above the text from `write`. */
     bool headerless;
     const void *data; /* the model's own, such as which exercise it stands for */
 } HgModel;
@@ -42,10 +44,11 @@ typedef struct HgRuleSpec {
     const char *name;
     void (*body)(HgRule *rule);
     const HgModel *model;
-    /* Scripts run under valgrind, and only its errors in the student's code are faults: the model does
-     * not judge them. A script costs about 100 ms there: try one or two. */
+    /* Runs the rule's scripts under valgrind. The rule then fails only on valgrind's errors in the student's code, and
+     * the model does not judge. Each script costs about 100 ms, so try only one or two. */
     bool memcheck;
-    /* The rule cannot be aimed at without relying on others, so it passes when they block it. */
+    /* Lets the rule pass, instead of being skipped, when its scripts are blocked (see hg_blocked). Use it for a rule
+     * that cannot be tested unless other features work. */
     bool excused;
     struct HgRuleSpec *next;
 } HgRuleSpec;
@@ -71,10 +74,14 @@ void hg_run_as_test(const HgRuleSpec *spec);
 
 /* ---- In a rule ---- */
 
-/* Runs a script, judges it, shrinks and records each new fault, and frees the script. All three do
- * nothing once this rule has failed. A rule that has not failed passes, unless more than half of
- * its fixed scripts were blocked (see hg_blocked): then it is skipped and earns nothing.
- * Generated scripts can only fail a rule, so that passing never depends on a lucky seed. */
+/* Runs a script, has the model judge it, records its faults, and frees it. These functions do nothing once this rule
+ * has failed.
+ *
+ * A rule passes unless it fails or is skipped. It is skipped, and earns nothing, if more than half of its fixed scripts
+ * were blocked (see hg_blocked).
+ *
+ * Use hg_try_generated for a script that was made from the seed. Such a script can fail a rule but does not count
+ * towards passing it, so no pass depends on a lucky seed. */
 void hg_try(HgRule *rule, HgScript *fixed);
 void hg_try_generated(HgRule *rule, HgScript *generated);
 /* A fixed script as text, such as "setup 1024; malloc a 40; free a". */
@@ -85,7 +92,7 @@ HgScript *hg_script_of(HgRule *rule, const char *format, ...) G_GNUC_PRINTF(2, 3
 
 /* False once this rule has failed: a loop that generates scripts can stop. */
 bool hg_undecided(const HgRule *rule);
-/* A number from `low` to `high`, both included, from a stream that the seed and this rule's name fix. */
+/* A random number from `low` to `high`, both included. The same seed and rule always give the same numbers. */
 int64_t hg_random(HgRule *rule, int64_t low, int64_t high);
 bool hg_chance(HgRule *rule, int percent);
 
@@ -98,6 +105,10 @@ void hg_metric(HgRule *rule, double value, const char *unit);
 const HgModel *hg_model(const HgRule *rule);
 /* The check's id, as in assignment.yaml. */
 const char *hg_check_id(const HgRule *rule);
+/* 32 or 64: the student's code is a program of this many bits. A script's sizes must fit its size_t. */
+int hg_word_size(void);
+/* How far its break can rise. */
+int64_t hg_break_span(void);
 /* What the model's `measure` returned. */
 const void *hg_measures(HgRule *rule);
 /* Runs a script without judging it. Never returns NULL: a fault of the machine ends the suite. */
@@ -120,13 +131,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgProgramRun, hg_program_run_free)
 
 typedef struct HgFault HgFault;
 
-/* Says that the student's code broke the rule of check `check` (NULL: the rule being tested) at
- * `step`. It is charged to that check, whichever rule found it; only a check's first fault counts.
- * Outside a model's `judge` there is no script, and `step` is ignored. Never returns NULL. */
+/* Reports that the student's code broke a rule at `step`. This fails the check with the id `check`, whichever rule is
+ * running; NULL means the running rule's own check. Only a check's first fault counts. Outside a model's `judge` there
+ * is no script, and `step` is ignored.
+ *
+ * Never returns NULL. Add details to the result with hg_expected, hg_actual and hg_hint. */
 HgFault *hg_fault(HgRule *rule, const char *check, size_t step, const char *format, ...) G_GNUC_PRINTF(4, 5);
-/* The fault of a trace that has an `ending`: "malloc a 8 crashed with ...". */
+/* As hg_fault, for a trace that has an `ending`. It writes the message: "During 'malloc a 8', your code crashed
+ * ...". */
 HgFault *hg_fault_ending(HgRule *rule, const char *check, const HgScript *script, const HgTrace *trace);
-/* The fault of a step that has damage: "byte 4 of block a changed ...". */
+/* As hg_fault, for a step that has `damage`. It writes the message: "Byte 4 of block a changed ...". */
 HgFault *hg_fault_damage(HgRule *rule, const char *check, size_t step, const HgDamage *damage);
 
 void hg_expected(HgFault *fault, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -145,12 +159,13 @@ typedef enum {
 /* Adds a block to the heap map that reports draw for the failing step. `label` may be NULL. */
 void hg_draw(HgFault *fault, HgSide side, int64_t offset, int64_t size, bool used, const char *label);
 
-/* From `judge`: another check's fault kept the model from judging the rest of this script. */
+/* Call this from `judge` if the rest of the script cannot be judged, because of a fault that belongs to another
+ * check. */
 void hg_blocked(HgRule *rule);
-/* Something worth telling that costs nothing. A rule keeps its first few distinct remarks. They are
- * not shrunk, so they must not quote a generated script or more than a line of output. */
+/* Tells the student something that costs no marks. A rule keeps its first few different remarks. Remarks are not
+ * shrunk, so do not quote a generated script, or more than a line of output: that would give the test away. */
 void hg_remark(HgRule *rule, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Something for a person to judge, with its evidence. Students do not see it. */
+/* Asks the marker to look at something; give the evidence. Students do not see it. */
 void hg_flag(HgRule *rule, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 #endif
