@@ -168,9 +168,12 @@ static char *access_phrase(const char *verb, const HgEvent *event)
     uint32_t size = EVENT_SIZE(event);
     if (size != 1 && size != 2 && size != 4 && size != 8)
         return g_strdup_printf("%s %" PRIu32 " bytes", verb, size);
-    if (size == 8 && (event->b > INT32_MAX || event->b < INT32_MIN))
+    bool is_word = (int)size * 8 == hg_word_size();
+    /* In 32 bits, a library or a stack can lie anywhere above the break. */
+    int64_t largest = size == 8 ? INT32_MAX : (int64_t)HG_BREAK_BASE + hg_break_span();
+    if (is_word && (event->b > largest || event->b < (size == 8 ? INT32_MIN : -(int64_t)HG_BREAK_BASE / 64)))
         return g_strdup_printf("%s a pointer", verb);
-    if (event->b >= (int64_t)HG_BREAK_BASE && size == 8)
+    if (event->b >= (int64_t)HG_BREAK_BASE && is_word)
         return g_strdup_printf("%s the address heap+%" PRId64, verb, event->b - (int64_t)HG_BREAK_BASE);
     return g_strdup_printf("%s %" PRId64, verb, event->b);
 }
