@@ -8,12 +8,13 @@ layers="common probe kit assignment results intake sandbox build checks score lm
 
 # Prints "FILE INCLUDED" for each of the project's own includes, both as paths below the grader's folder.
 list_includes() {
-    local file name place
-    grep -rHoE --include='*.[ch]' '^ *# *include *"[^"]+"' common probe kit src | sed -E 's/:[^"]*"/ /; s/"$//' |
-        while read -r file name; do
+    local file quote name place
+    grep -rHoE --include='*.[ch]' '^ *# *include *["<][^">]+' common probe kit src | sed -E 's/:[^"<]*(["<])/ \1 /' |
+        while read -r file quote name; do
             for place in "${file%/*}" . src common/include kit kit/include ''; do
                 [[ -f $place/$name ]] && break
             done
+            [[ $quote == '"' || ($name == */* && -n $place) ]] || continue
             [[ $name != *..* ]] || name=$(realpath --relative-to=. "$place/$name") place=.
             place=$place/$name
             echo "$file ${place#./}"

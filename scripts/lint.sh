@@ -58,9 +58,9 @@ main() {
         */faults/* | */alternatives/* | grader/tests/samples/*) ;;
         *.h) formatted+=("$file") ;;
         *.c | *.cc | *.cpp)
-            # A skeleton is its reference, which is linted, with parts left out.
-            [[ $file == student_template/* && -f reference/${file#*/} ]] && continue
             formatted+=("$file")
+            # A skeleton's stubs leave parameters unused. What it gives is in its reference, which is linted.
+            [[ $file == student_template/* && -f reference/${file#*/} ]] && continue
             compiled+=("$file")
             ;;
         *) ! is_shell "$file" || shell+=("$file") ;;

@@ -58,10 +58,14 @@ finish() {
 "$compiler" $cxx_flags "$@" 2>"$log" && finish "$log" 0
 status=$?
 
-# The code may lean on what one header includes, or use a name that a header has come to bring in.
+# The code may use a name that a header has come to bring in, or lean on one that it no longer does.
 again() {
     "$compiler" $cxx_flags "$@" 2>"$log.again" && finish "$log.again" 0
 }
+if grep -qE 'error: reference to .* is ambiguous' "$log"; then
+    set -- "$@" -std=gnu++14
+    again "$@"
+fi
 if grep -qE 'error: .*(not declared|not been declared|not a member of|does not name a|incomplete|is not a template)' "$log"; then
     named=''
     for header in $headers; do
@@ -70,7 +74,6 @@ if grep -qE 'error: .*(not declared|not been declared|not a member of|does not n
     [ -z "$named" ] || again "$@" $named
     again "$@" -include "${0%/*}/standard-headers.h"
 fi
-! grep -qE 'error: reference to .* is ambiguous' "$log" || again "$@" -std=gnu++14
 finish "$log" "$status"
 END
 }

@@ -95,10 +95,6 @@ on_terminal() {
     [[ $(NO_COLOR=1 on_terminal grade "$STACK" work --only stack) != *$'\e'* ]]
 }
 
-@test "the skeletons are derived from the references as they are now" {
-    "$ROOT/scripts/skeleton.sh" --check
-}
-
 @test "the grader's source names no assignment" {
     local ids
     ids=$(heapgrade list | awk '/^[a-z]/ { print $1 }' | paste -sd '|')

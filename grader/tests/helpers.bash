@@ -9,14 +9,16 @@ heapgrade() {
     "$HEAPGRADE" "$@"
 }
 
+# CI has all that the tests need, so there a reason to skip is a failure.
+skip_outside_ci() {
+    [[ ${CI-} == true ]] || skip "$1"
+    echo "CI must not skip this test, but $1" >&2
+    return 1
+}
+
 # The courses' published files are not part of the project.
 need_course_data() {
-    [[ -d $COURSE_DATA ]] && return
-    [[ ${CI-} != true ]] || {
-        echo "CI needs the courses' published files in ../shared/data" >&2
-        return 1
-    }
-    skip "the courses' published files are not in ../shared/data"
+    [[ -d $COURSE_DATA ]] || skip_outside_ci "the courses' published files are not in ../shared/data"
 }
 
 # solution ASSIGNMENT FOLDER [VARIANT...]: copies the reference, then applies each variant, such as faults/NAME.

@@ -48,6 +48,52 @@ expect_run_to_end_with() {
     [[ $status == "$1" ]]
 }
 
+interrupt_at() {
+    start_stuck_run "$1"
+    kill -INT "$RUN"
+    expect_run_to_end_with 130
+    expect_nothing_left
+    [[ -f $STAGE/results/right.json && ! -e $STAGE/results/stuck.json ]]
+}
+
+kill_at() {
+    start_stuck_run "$1"
+    kill -KILL "$RUN"
+    expect_run_to_end_with 137
+    wait_until no_process_is_left
+    expect_whole_results "$STAGE/results"
+    run -2 heapgrade feedback "$STAGE/results"
+    expect_text "$output" "the grading of stuck has not finished"
+    HEAPGRADE_SANDBOX=$1 HEAPGRADE_TIMING=$STAGE/timing run -0 --separate-stderr staged "$1" "${GRADE[@]}"
+    expect_json "$output" '[.status, .score]' '["graded",13]'
+    expect_nothing_left
+    run -1 grep '^exercise:' "$STAGE/timing"
+}
+
+kill_server_at() {
+    start_stuck_run "$1"
+    staged_named heapgrade-probe | xargs kill -KILL || true
+    expect_run_to_end_with 2
+    expect_json "$(result_of "$(<"$STAGE/lines")" stuck)" '[.status, (.cause | test("server"))]' '["error",true]'
+    wait_until no_process_is_left
+    expect_nothing_left
+}
+
+# with_broken TOOL SCRIPT COMMAND...: runs the command where the shell script stands in for one of gcc's programs.
+with_broken() {
+    printf '#!/bin/sh\n%s\n' "$2" >"$STAGE/broken"
+    chmod 755 "$STAGE/broken"
+    # shellcheck disable=SC2016
+    unshare --map-root-user --mount sh -ec 'mount --bind "$1" "$2"; shift 2; exec "$@"' sh "$STAGE/broken" \
+        "$(realpath "$(command -v "$(gcc -print-prog-name="$1")")")" "${@:3}"
+}
+
+expect_machine_error() {
+    expect_json "$output" '[.status, ([.exercises[].checks[].status] | index("fail"))]' '["error",null]'
+    # shellcheck disable=SC2154
+    expect_text "$stderr" "$1"
+}
+
 @test "a missing compiler or valgrind is named, and a second run finishes the job" {
     for tool in gcc valgrind; do
         PATH=$(path_without "$tool") run -2 --separate-stderr staged '' "${GRADE[@]}"
@@ -72,26 +118,43 @@ expect_run_to_end_with() {
     expect_second_run_to_finish
 }
 
-@test "Ctrl-C ends every child and cleans up, at both levels" {
-    for level in namespaces landlock; do
-        start_stuck_run "$level"
-        kill -INT "$RUN"
-        expect_run_to_end_with 130
-        expect_nothing_left
-        [[ -f $STAGE/results/right.json && ! -e $STAGE/results/stuck.json ]]
-    done
+# Each level has a test of its own, so that a machine without one still tests the other.
+@test "Ctrl-C ends every child and cleans up, with namespaces" {
+    interrupt_at namespaces
 }
 
-@test "after kill -9 no process stays, and a second run cleans up and does only what is left" {
-    for level in landlock namespaces; do
-        start_stuck_run "$level"
-        kill -KILL "$RUN"
-        expect_run_to_end_with 137
-        wait_until no_process_is_left
-        expect_whole_results "$STAGE/results"
-    done
-    HEAPGRADE_TIMING=$STAGE/timing expect_second_run_to_finish
-    run -1 grep '^exercise:' "$STAGE/timing"
+@test "Ctrl-C ends every child and cleans up, with Landlock" {
+    interrupt_at landlock
+}
+
+@test "after kill -9 no process stays, nothing is exported, and a second run does only what is left, with namespaces" {
+    kill_at namespaces
+}
+
+@test "after kill -9 no process stays, nothing is exported, and a second run does only what is left, with Landlock" {
+    kill_at landlock
+}
+
+@test "a compiler whose parts cannot run, or are killed, is an error that the next run mends" {
+    need_small_disk
+    heapgrade prepare "$STACK"
+    # shellcheck disable=SC2016
+    run -2 --separate-stderr with_broken cc1 'kill -KILL $$' "${GRADE[@]}"
+    expect_machine_error "cannot build even a right program"
+    run -2 --separate-stderr with_broken collect2 'echo "cannot find crt1.o" >&2; exit 1' "${GRADE[@]}"
+    expect_machine_error "cannot find crt1.o"
+    expect_second_run_to_finish
+}
+
+@test "a failure under an inherited limit is an error that names the limit, and a soft limit changes nothing" {
+    stack_with "$STAGE/class/deep" '{ volatile char room[3 << 19]; room[0] = 0; }'
+    local deep=("${GRADE[@]/%right/deep}" --only stack)
+    # shellcheck disable=SC2016
+    run -2 --separate-stderr bash -c 'ulimit -s 1024; exec "$@"' bash "${deep[@]}"
+    expect_machine_error "ulimit -s"
+    # shellcheck disable=SC2016
+    run -0 --separate-stderr bash -c 'ulimit -Ss 1024; exec "$@"' bash "${deep[@]}"
+    expect_json "$output" .score 8
 }
 
 @test "a job that is killed from outside is an error, not a zero" {
@@ -102,15 +165,12 @@ expect_run_to_end_with() {
     expect_nothing_left
 }
 
-@test "a server that dies is an error, not a zero, and takes its job with it" {
-    for level in namespaces landlock; do
-        start_stuck_run "$level"
-        staged_named heapgrade-probe | xargs kill -KILL || true
-        expect_run_to_end_with 2
-        expect_json "$(result_of "$(<"$STAGE/lines")" stuck)" '[.status, (.cause | test("server"))]' '["error",true]'
-        wait_until no_process_is_left
-        expect_nothing_left
-    done
+@test "a server that dies is an error, not a zero, and takes its job with it, with namespaces" {
+    kill_server_at namespaces
+}
+
+@test "a server that dies is an error, not a zero, and takes its job with it, with Landlock" {
+    kill_server_at landlock
 }
 
 @test "a second run on one results folder waits for the first" {

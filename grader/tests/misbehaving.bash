@@ -80,7 +80,7 @@ level_works() {
 }
 
 need_level() {
-    level_works "$1" || skip "this machine does not offer $1"
+    level_works "$1" || skip_outside_ci "this machine does not offer $1"
 }
 
 # staged LEVEL COMMAND...: becomes the command, with the stage's scratch folder. Run it in a subshell.
@@ -165,5 +165,5 @@ on_small_disk() {
 }
 
 need_small_disk() {
-    on_small_disk "$STAGE/results" 64 true 2>/dev/null || skip "this user cannot mount a small file system"
+    on_small_disk "$STAGE/results" 64 true 2>/dev/null || skip_outside_ci "this user cannot mount a small file system"
 }

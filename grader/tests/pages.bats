@@ -95,7 +95,6 @@ TEXT
     cp -R results "$BATS_TEST_TMPDIR"
     cd "$BATS_TEST_TMPDIR"
     before=$(find results -type f -not -path '*/.heapgrade/*' -printf '%i %T@ %p\n')
-    # Without sim_c to be found, similarity.html can only come from the last run.
-    PATH=/nowhere run -0 "$HEAPGRADE" rescore results
+    run -0 "$HEAPGRADE" rescore results
     expect_equal "$(find results -type f -not -path '*/.heapgrade/*' -printf '%i %T@ %p\n')" "$before"
 }

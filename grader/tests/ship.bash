@@ -12,20 +12,14 @@ as_user() {
     "${lower[@]}" env -u XDG_CACHE_HOME HOME="$home" TMPDIR="$home" "$@"
 }
 
-# The statements of a reference's SOLUTION regions that are long enough to tell, and that the reference has nowhere else.
+# solution_lines ID: the reference's statements that are long enough to tell, and that none of its skeletons has.
 solution_lines() {
-    find "$ROOT/reference/$1" -type f -exec awk '
-        /\/\/ SOLUTION/ { inside = 1; next }
-        /\/\/ END SOLUTION/ { inside = 0; next }
-        { sub(/^ *(\/\/ SKELETON: *)/, "\001"); sub(/^ +/, "") }
-        /^\001/ || !inside { sub(/^\001/, ""); print "given " $0; next }
-        length($0) >= 25 && /;|^(if|while) / { print "solved " $0 }
-    ' {} + | awk '
-        { line = substr($0, length($1) + 2) }
-        $1 == "given" { given[line] }
-        $1 == "solved" { solved[line] }
-        END { for (line in solved) if (!(line in given)) print line }
-    '
+    local file solved=() skeletons=()
+    while IFS= read -r file; do
+        solved+=("$ROOT/reference/$1/$file")
+        [[ ! -f $ROOT/student_template/$1/$file ]] || skeletons+=("$ROOT/student_template/$1/$file")
+    done < <(cd "$ROOT/reference/$1" && find . -name '*.c' -o -name '*.cc' -o -name '*.cpp')
+    sed 's/^ *//' "${solved[@]}" | grep -E '^.{25}' | grep -E ';$|^(if|while) ' | grep -vxFf <(sed 's/^ *//' "${skeletons[@]}")
 }
 
 # try_handout ID: does in the current folder what a new student does, with no heapgrade on the PATH.

@@ -76,6 +76,8 @@ bool ship_handout(const Assignment *assignment, const char *archive, GError **er
     stage_copy(stage, assignment->template_folder, ".handout/student_template");
     stage_copy_own(stage, "check_zip.sh", "check_zip.sh");
     stage_copy_own(stage, "grader/assets/compilers.sh", ".handout/compilers.sh");
+    stage_copy_own(stage, "packaging/handout/CHECKING.md", "CHECKING.md");
+    stage_fill(stage, "CHECKING.md", "@ID@", assignment->id);
     add_rules(stage, assignment);
     add_targets(stage, assignment);
     return stage_pack(stage, archive, error);

@@ -32,7 +32,9 @@ void older_compiler_excuse(const ExerciseRun *run, const GPtrArray *findings)
 {
     const char *log = workspace_first_failure(run->workspace);
     const NamedPattern *excuse = log != NULL ? excuse_for_all(&run->assignment->platform, log) : NULL;
-    FOR_EACH (Finding, finding, excuse != NULL ? findings : NULL) {
+    if (excuse == NULL)
+        return;
+    FOR_EACH (Finding, finding, findings) {
         const Check *check = exercise_check(run->exercise, finding->id);
         bool is_judged = finding->status == STATUS_FAIL && finding->first_error == NULL;
         if (check->on_failure != FAILURE_LOSES_POINTS || check->only_with != NULL || finding->withheld || is_judged ||

@@ -88,6 +88,14 @@ static void add_submission(GradedClass *graded, const char *name, GPtrArray *sum
     note_unfinished(graded, result, queued != NULL);
 }
 
+/* A mark for the check, its exercise or the total shows that a person has looked. */
+static bool is_reviewed(const Summary *summary, const Shortfall *shortfall)
+{
+    g_autofree char *exercise = g_strndup(shortfall->item, strcspn(shortfall->item, "/"));
+    return shortfall->status == SHORTFALL_MARKED || records_find(summary->marks, exercise) != NULL ||
+           records_find(summary->marks, ITEM_TOTAL) != NULL;
+}
+
 /* Only what counts for somebody is worth a person's time. */
 static void add_notices_of(GPtrArray *notices, const Summary *summary)
 {
@@ -96,8 +104,7 @@ static void add_notices_of(GPtrArray *notices, const Summary *summary)
     if (summary->status == RESULT_ERROR)
         notices_add(notices, "Not graded", "%s: %s", summary->submission, summary->cause);
     FOR_EACH (const Shortfall, shortfall, summary->unpassed) {
-        if (shortfall->first_error != NULL && shortfall->status != SHORTFALL_MARKED &&
-            records_find(summary->marks, ITEM_TOTAL) == NULL)
+        if (shortfall->first_error != NULL && !is_reviewed(summary, shortfall))
             notices_add(notices, "Does not compile", "%s, %s: %s", summary->submission, shortfall->item,
                         shortfall->first_error);
     }

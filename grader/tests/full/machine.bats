@@ -91,3 +91,19 @@ expect_no_wrong_grade() {
     grade cs2106 "$STAGE/class" | jq -c "$verdicts" | sort | diff "$STAGE/quiet" -
     [[ $(jq '.[1]' "$STAGE/quiet" | sort -u | wc -l) == 3 ]]
 }
+
+@test "with room for any number of processes, a grade is right or an error" {
+    ((EUID == 0)) || skip "it needs a user id of its own"
+    local id=$((54000 + RANDOM % 400)) room status statuses=
+    heapgrade prepare "$STACK"
+    chown -R "$id" "$STAGE"
+    jq -c '[.submission, .score]' "$STAGE/expected" >"$STAGE/scores"
+    for room in 3 4 5 6 7 8 10 12 40; do
+        status=0
+        prlimit --nproc="$room" setpriv --reuid "$id" --regid "$id" --clear-groups env HOME="$STAGE" \
+            "${GRADE[@]}" --jobs 1 --out "$STAGE/results/$room" >"$STAGE/lines" || status=$?
+        statuses+=$status
+        run -1 grep -vxFf "$STAGE/scores" <(jq -c 'select(.status == "graded") | [.submission, .score]' "$STAGE/lines")
+    done
+    [[ $statuses =~ ^2[02]*0$ ]]
+}
