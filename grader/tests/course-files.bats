@@ -98,12 +98,12 @@ refused() {
     smm bob/smm.c
     run -0 heapgrade grade comp3511 bob --out results
     expect_text "$output" 'bob: 0 -> 100: the files changed; smm/compiles now passes'
-    mkdir -p A0000001X/ex2
-    echo 'not written yet' >A0000001X/ex2/ex2.c
+    mkdir -p A0000001X/ex{2,3}
+    echo 'not written yet' | tee A0000001X/ex2/ex2.c >A0000001X/ex3/ex3.c
     run -0 heapgrade grade cs2106 A0000001X --only ex2 --jobs 1 --out part
     printf 'Student,ID,SIS User ID,Section,Lab 4 (1)\nAn Example,1,A0000001X,L1,\n' >export.csv
     run -2 heapgrade gradebook part export.csv
-    expect_text "$output" 'A0000001X was graded with --only'
+    expect_text "$output" 'which --only left out'
 }
 
 @test "a doubled student is listed, and ignore settles it" {

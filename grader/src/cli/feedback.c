@@ -1,5 +1,5 @@
+#include "pipeline/feedback.h"
 #include "cli/cli.h"
-#include "pipeline/exports.h"
 
 static const Usage usage = {
     .arguments = "RESULTS",

@@ -1,44 +1,48 @@
-/* Fills grades into an instructor's own export from Canvas, Moodle or Blackboard, in the form that the
- * same system imports. */
+/* Reads an instructor's own export from Canvas, Moodle or Blackboard, and writes it back with new grades in the form
+ * that the same system imports. Which grade goes into which row is for the caller to decide. */
 #ifndef HEAPGRADE_LMS_GRADEBOOK_H
 #define HEAPGRADE_LMS_GRADEBOOK_H
 
+#include "lms/gradebook_layout.h"
 #include "lms/people.h"
 
-typedef struct {
-    double points;
-    char *comment; /* plain text, or NULL; the gradebook frees it */
-} Grade;
-
-/* Returns false to leave the student's row as it is. */
-typedef bool (*GradeSource)(const Person *person, Grade *grade, void *data);
-
 typedef enum {
-    POINTS_MUST_AGREE, /* a column with another maximum is an error */
-    POINTS_SCALED,
-    POINTS_KEPT
-} PointsMode;
+    ENTRY_OPEN,
+    ENTRY_EXCUSED,
+    ENTRY_LOCKED,    /* the system skips the row */
+    ENTRY_UNASSIGNED /* Canvas's N/A, which it skips too */
+} EntryState;
+
+/* One student's row. */
+typedef struct {
+    const Row *row;
+    Person person;
+    EntryState state;
+    const char *grade;   /* the one that is there already, or NULL */
+    bool has_submission; /* the system says that the student handed something in */
+
+    /* Set by the caller, to change the row. */
+    bool is_filled;
+    double points;
+    char *comment; /* plain text, or NULL; it never replaces a teacher's own */
+} GradebookEntry;
 
 typedef struct {
-    const char *column; /* part of its heading; may be NULL where there is only one */
-    double max_score;
-    PointsMode mode;
-    GradeSource source;
-    void *data;
-} GradebookRequest;
-
-typedef struct {
-    GBytes *contents;
-    const char *system;
-    char *column;
-    bool has_tabs;
-    guint filled;
-    guint unchanged;
-    guint capped; /* Moodle ignores a grade above the maximum, so these were lowered to it */
+    Table *table;
+    GradebookLayout layout;
+    const char *column; /* its heading */
+    bool has_maximum;
+    double maximum;
+    GPtrArray *entries;    /* GradebookEntry */
+    const char *file_name; /* one that suits the import file */
 } Gradebook;
 
-bool gradebook_fill(Gradebook *gradebook, const SavedFile *export, const GradebookRequest *request, GError **error);
-void gradebook_clear(Gradebook *gradebook);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Gradebook, gradebook_clear)
+/* `column` is part of the heading of the column to fill. It may be NULL where there is only one. */
+Gradebook *gradebook_open(const SavedFile *export, const char *column, GError **error);
+void gradebook_free(Gradebook *gradebook);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Gradebook, gradebook_free)
+
+/* The file to import. */
+GBytes *gradebook_contents(const Gradebook *gradebook, GError **error);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "results/origin.h"
 
-/* From the metadata beside the submission at `path`; NULL if there is none. */
+/* From the metadata beside the submission at `path`. If that does not give the time, `time_doubt` says why. */
 Origin *gradescope_origin(const char *path);
 
 #endif

@@ -3,6 +3,7 @@
 #include "output/services.h"
 
 #include "output/terminal.h"
+#include "results/waiting.h"
 
 static const char adjustments[] = "adjustments";
 
@@ -37,10 +38,7 @@ static json_t *scores_of(const Result *result)
     json_t *scores = json_object();
     double rest = result->score;
     FOR_EACH (const ExerciseResult, exercise, result->exercises) {
-        bool is_pending = true;
-        FOR_EACH (const CheckResult, check, exercise->checks)
-            is_pending &= check->finding->status == STATUS_PENDING;
-        if (!is_pending)
+        if (!exercise_awaits_person(exercise))
             json_object_set_new(scores, exercise->name, json_points(exercise->score));
         rest -= exercise->score;
     }
@@ -67,8 +65,9 @@ char *autolab_render(Result *result)
 {
     g_autoptr(json_t) scores = scores_of(result);
     g_autofree char *last_line = json_to_text(scores, false);
+    g_autofree char *waiting = service_waiting_text(result);
     bool has_hidden = remove_hidden_checks(result) > 0;
     g_autofree char *report = terminal_report(result, &(TerminalStyle){0});
-    return g_strconcat(report, has_hidden ? "The scores include hidden checks, which are not shown.\n" : "", "\n",
-                       last_line, "\n", NULL);
+    return g_strconcat(report, waiting, has_hidden ? "The scores include hidden checks, which are not shown.\n" : "",
+                       "\n", last_line, "\n", NULL);
 }

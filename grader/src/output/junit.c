@@ -4,6 +4,9 @@
 #include "common/text.h"
 #include "output/terminal.h"
 
+/* Some readers need a time. A real one would make the file differ from run to run. */
+#define NO_TIME " time=\"0\""
+
 typedef struct {
     GString *xml;
     guint tests;
@@ -42,7 +45,7 @@ static const char *count_outcome(Element *suite, CheckStatus status)
 static void add_case(Element *suite, const char *suite_name, const Case *test)
 {
     g_autofree char *name = escaped(test->id);
-    g_string_append_printf(suite->xml, "    <testcase classname=\"%s\" name=\"%s\">", suite_name, name);
+    g_string_append_printf(suite->xml, "    <testcase classname=\"%s\" name=\"%s\"" NO_TIME ">", suite_name, name);
     if (test->scored != NULL)
         g_string_append_printf(suite->xml,
                                "<properties><property name=\"score\" value=\"%g\"/>"
@@ -61,8 +64,8 @@ static void add_case(Element *suite, const char *suite_name, const Case *test)
 
 static void append_counts(GString *xml, const Element *element)
 {
-    g_string_append_printf(xml, " tests=\"%u\" failures=\"%u\" errors=\"%u\" skipped=\"%u\">\n", element->tests,
-                           element->failures, element->errors, element->skipped);
+    g_string_append_printf(xml, " tests=\"%u\" failures=\"%u\" errors=\"%u\" skipped=\"%u\"" NO_TIME ">\n",
+                           element->tests, element->failures, element->errors, element->skipped);
 }
 
 /* Uses up `tests`, an array of Case. */

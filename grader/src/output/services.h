@@ -18,6 +18,8 @@ const Service *service_find(const char *name, GError **error);
 /* The one submission at `path`, whose name and container the service has lost. */
 Submission *service_submission(const Service *service, const char *path);
 char *service_render(const Service *service, const Result *result);
+/* A line that tells the student what still waits for a person, or "". */
+char *service_waiting_text(const Result *result);
 
 char *gradescope_render(Result *result);
 
