@@ -1,11 +1,15 @@
 /* A task is finished when it has left its mark in the shared folder. Slurm is asked only whether any task is still
- * queued or running, which needs no accounting database. */
+ * queued or running, which needs no accounting database.
+ *
+ * From just before an array is submitted until it is seen to have ended, the folder holds a record of it. A run that
+ * finds such a record was preceded by one that was killed, and waits for that array before it submits anything. */
 #include "pipeline/slurm.h"
 
 #include "common/error.h"
 #include "common/files.h"
-#include "common/process.h"
 #include "common/text.h"
+#include "pipeline/slurm_job.h"
+#include "store/store.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -36,12 +40,27 @@ static void catch_signal(int number)
     caught_signal = number;
 }
 
-static bool write_script(const SlurmArray *array, const char *path, GError **error)
+static char *record_path(const SlurmArray *array)
+{
+    return g_build_filename(array->folder, "job.json", NULL);
+}
+
+static void forget_job(const SlurmArray *array)
+{
+    g_autofree char *path = record_path(array);
+    tree_remove(path);
+}
+
+static char *script_text(const SlurmArray *array)
 {
     g_autofree char *program = program_path("heapgrade");
     g_autofree char *quoted_program = g_shell_quote(program);
-    g_autoptr(GString) script = g_string_new(NULL);
-    g_string_printf(script, "#!/bin/sh\n%s ", quoted_program);
+    g_autofree char *here = g_get_current_dir();
+    g_autofree char *quoted_here = g_shell_quote(here);
+    g_autofree char *folder = g_shell_quote(array->folder);
+    GString *script = g_string_new(NULL);
+    g_string_printf(script, "#!/bin/sh\ncd %s && : >%s/\"$SLURM_ARRAY_TASK_ID.started\" &&\n%s ", quoted_here, folder,
+                    quoted_program);
     for (char **word = array->command; *word != NULL; word++) {
         g_autofree char *quoted = g_shell_quote(*word);
         g_string_append_printf(script, "%s ", quoted);
@@ -50,66 +69,55 @@ static bool write_script(const SlurmArray *array, const char *path, GError **err
             g_string_append_printf(script, "--shard \"$SLURM_ARRAY_TASK_ID/%u\" --jobs %u ", array->tasks,
                                    array->cpus_per_task);
     }
-    g_autofree char *folder = g_shell_quote(array->folder);
     g_string_append_printf(script, "&& : >%s/\"$SLURM_ARRAY_TASK_ID.done\"\n", folder);
-    return file_write(path, script->str, -1, error);
+    return g_string_free(script, FALSE);
 }
 
-/* The numbers of the tasks without a mark. The folder is listed, because NFS remembers that a name was absent. */
-static GPtrArray *unfinished_tasks(const SlurmArray *array)
+/* The numbers of the tasks that have a mark, or that lack it. The folder is listed, because NFS remembers that a name
+ * was absent. */
+static GPtrArray *tasks_by_mark(const SlurmArray *array, const char *kind, bool is_marked)
 {
     g_autoptr(GPtrArray) names = folder_names(array->folder);
-    GPtrArray *tasks = g_ptr_array_new_with_free_func(g_free);
+    GPtrArray *tasks = texts_new();
     for (guint task = 1; task <= array->tasks; task++) {
-        g_autofree char *mark = g_strdup_printf("%u.done", task);
-        if (!g_ptr_array_find_with_equal_func(names, mark, g_str_equal, NULL))
-            g_ptr_array_add(tasks, g_strdup_printf("%u", task));
+        g_autofree char *mark = g_strdup_printf("%u.%s", task, kind);
+        if (texts_have(names, mark) == is_marked)
+            texts_add(tasks, "%u", task);
     }
     return tasks;
 }
 
-/* Returns the job's id. */
-static char *submit(const SlurmArray *array, const char *script, const GPtrArray *tasks, GError **error)
+static GPtrArray *unfinished_tasks(const SlurmArray *array)
 {
-    g_autoptr(GString) indexes = g_string_new("--array=");
-    for (guint i = 0; i < tasks->len; i++)
-        g_string_append_printf(indexes, "%s%s", i > 0 ? "," : "", (char *)tasks->pdata[i]);
+    return tasks_by_mark(array, "done", false);
+}
+
+static bool submit(const SlurmArray *array, const char *script, const GPtrArray *tasks, SlurmJob *job, GError **error)
+{
+    g_autofree char *numbers = texts_join(tasks, ",");
+    g_autofree char *indexes = g_strconcat("--array=", numbers, NULL);
     g_autoptr(GString) log = g_string_new(array->folder);
     g_string_replace(log, "%", "%%", 0);
     g_string_append(g_string_prepend(log, "--output="), "/%a.log");
     g_autofree char *cpus = g_strdup_printf("--cpus-per-task=%u", array->cpus_per_task);
-    const char *argv[] = {"sbatch", "--parsable", "--job-name=heapgrade", indexes->str, log->str, cpus, script, NULL};
-    g_autofree char *output = NULL;
-    if (!process_run(&(Process){argv, .output = &output}, error)) {
-        g_prefix_error(error, "Slurm did not take the job: ");
-        return NULL;
+    g_autofree char *record = record_path(array);
+    if (!store_write_record(record, job, error))
+        return false;
+    g_autoptr(GError) refusal = NULL;
+    if (!slurm_job_submit(job, (const char *const[]){indexes, log->str, cpus, NULL}, script, &refusal)) {
+        /* A busy controller can take a job and still leave sbatch without an answer. */
+        bool is_answered = slurm_job_find(job, script, NULL);
+        if (job->id == NULL && (is_answered || strstr(refusal->message, "timed out") == NULL))
+            forget_job(array);
+        if (job->id == NULL)
+            return fail_machine(error, "%s", refusal->message);
     }
-    /* A site's own wrapper may print lines first. */
-    const char *last_line = strrchr(g_strchomp(output), '\n');
-    const char *id = last_line != NULL ? last_line + 1 : output;
-    if (g_ascii_isdigit(*id))
-        return g_strndup(id, strspn(id, "0123456789"));
-    fail_machine(error, "sbatch printed '%s', not a job's id", output);
-    return NULL;
-}
-
-static bool count_queued(const char *job, guint *queued, GError **error)
-{
-    const char *argv[] = {"squeue", "--noheader", "--array", "--format=%T", "--jobs", job, NULL};
-    g_autofree char *states = NULL;
-    g_autoptr(GError) trouble = NULL;
-    *queued = 0;
-    if (!process_run(&(Process){argv, .output = &states}, &trouble)) {
-        /* Slurm forgets a job some time after its end. */
-        return strstr(trouble->message, "Invalid job id") != NULL ||
-               fail_machine(error, "Slurm does not answer about job %s: %s", job, trouble->message);
-    }
-    for (const char *at = states; *at != '\0'; at++)
-        *queued += *at == '\n';
+    /* If this fails, the first record still leads to the job. */
+    store_write_record(record, job, NULL);
     return true;
 }
 
-static bool wait_for(const SlurmArray *array, const char *job, GError **error)
+static bool wait_for(const SlurmArray *array, const SlurmJob *job, GError **error)
 {
     guint shown = G_MAXUINT;
     guint silent_polls = 0;
@@ -118,8 +126,8 @@ static bool wait_for(const SlurmArray *array, const char *job, GError **error)
             nanosleep(&(struct timespec){pause_ms / 1000, pause_ms % 1000 * 1000000}, NULL);
         if (caught_signal != 0)
             return fail_machine(error, "interrupted");
-        guint queued = 0;
-        if (!count_queued(job, &queued, ++silent_polls == MOST_SILENT_POLLS ? error : NULL)) {
+        bool is_queued = false;
+        if (!slurm_job_is_queued(job, &is_queued, ++silent_polls == MOST_SILENT_POLLS ? error : NULL)) {
             if (silent_polls == MOST_SILENT_POLLS)
                 return false;
             continue;
@@ -127,11 +135,64 @@ static bool wait_for(const SlurmArray *array, const char *job, GError **error)
         silent_polls = 0;
         g_autoptr(GPtrArray) unfinished = unfinished_tasks(array);
         if (unfinished->len != shown)
-            fprintf(stderr, "Slurm job %s: %u of %u tasks done\n", job, array->tasks - unfinished->len, array->tasks);
+            fprintf(stderr, "Slurm job %s: %u of %u tasks done\n", job->id, array->tasks - unfinished->len,
+                    array->tasks);
         shown = unfinished->len;
-        if (queued == 0)
+        if (!is_queued)
             return true;
     }
+}
+
+/* A job that is cancelled keeps its record: it may take a while to end, or the cancelling may fail. */
+static bool follow(const SlurmArray *array, const SlurmJob *job, GError **error)
+{
+    bool has_ended = wait_for(array, job, error);
+    if (has_ended)
+        forget_job(array);
+    else
+        slurm_job_cancel(job);
+    return has_ended;
+}
+
+/* Waits for an array that a killed run left in the queue. */
+static bool follow_left_job(const SlurmArray *array, const char *script, GError **error)
+{
+    g_autofree char *record = record_path(array);
+    if (!g_file_test(record, G_FILE_TEST_EXISTS))
+        return true;
+    g_autoptr(SlurmJob) job = store_read_record(record, &slurm_job_type, "", NULL);
+    if (job == NULL)
+        job = slurm_job_new();
+    bool is_queued = false;
+    g_autoptr(GError) silence = NULL;
+    if ((job->id == NULL && !slurm_job_find(job, script, &silence)) ||
+        (job->id != NULL && !slurm_job_is_queued(job, &is_queued, &silence)))
+        return fail_machine(error,
+                            "an earlier run may have left an array in the queue, so nothing was submitted. Try again "
+                            "later, or remove %s if you know that it has ended. %s",
+                            record, silence->message);
+    if (is_queued)
+        fprintf(stderr, "Slurm job %s of an earlier run is still queued; waiting for it\n", job->id);
+    return !is_queued || follow(array, job, error);
+}
+
+/* Leaves the script in the folder, with only the marks that hold for this run. */
+static bool prepare(const SlurmArray *array, const char *script, GError **error)
+{
+    g_autofree char *text = script_text(array);
+    /* A task that started before this run may have missed what has changed since. */
+    g_autoptr(GPtrArray) too_early = tasks_by_mark(array, "started", true);
+    if (!follow_left_job(array, script, error))
+        return false;
+    if (!file_holds(script, text, strlen(text)))
+        tree_remove(array->folder);
+    FOR_EACH (const char, task, too_early) {
+        for (const char *const *kind = (const char *const[]){"done", "log", "started", NULL}; *kind != NULL; kind++) {
+            g_autofree char *path = g_strdup_printf("%s/%s.%s", array->folder, task, *kind);
+            tree_remove(path);
+        }
+    }
+    return file_write(script, text, -1, error);
 }
 
 static bool give_up(const SlurmArray *array, const GPtrArray *unfinished, GError **error)
@@ -159,23 +220,16 @@ static bool run_rounds(const SlurmArray *array, const char *script, GError **err
             return give_up(array, unfinished, error);
         if (round > 0)
             fprintf(stderr, "Running %u lost task%s again\n", unfinished->len, unfinished->len > 1 ? "s" : "");
-        g_autofree char *job = submit(array, script, unfinished, error);
-        if (job == NULL)
+        g_autoptr(SlurmJob) job = slurm_job_new();
+        if (!submit(array, script, unfinished, job, error) || !follow(array, job, error))
             return false;
-        if (!wait_for(array, job, error)) {
-            process_run(&(Process){.argv = (const char *[]){"scancel", job, NULL}}, NULL);
-            return false;
-        }
     }
 }
 
-static bool run_until_signal(const SlurmArray *array, GError **error)
+bool slurm_run(const SlurmArray *array, GError **error)
 {
-    g_autofree char *script = g_build_filename(array->folder, "job.sh", NULL);
-    tree_remove(array->folder);
-    if (!write_script(array, script, error))
-        return false;
-
+    g_autofree char *relative = g_build_filename(array->folder, "job.sh", NULL);
+    g_autofree char *script = g_canonicalize_filename(relative, NULL);
     struct sigaction before[G_N_ELEMENTS(ending_signals)];
     for (size_t i = 0; i < G_N_ELEMENTS(ending_signals); i++) {
         sigaction(ending_signals[i], NULL, &before[i]);
@@ -183,7 +237,7 @@ static bool run_until_signal(const SlurmArray *array, GError **error)
         if (before[i].sa_handler != SIG_IGN)
             sigaction(ending_signals[i], &(struct sigaction){.sa_handler = catch_signal}, NULL);
     }
-    bool finished = run_rounds(array, script, error);
+    bool finished = prepare(array, script, error) && run_rounds(array, script, error);
     for (size_t i = 0; i < G_N_ELEMENTS(ending_signals); i++)
         sigaction(ending_signals[i], &before[i], NULL);
     if (caught_signal != 0)
@@ -198,16 +252,17 @@ bool slurm_is_here(GError **error)
            fail_machine(error, "--slurm needs sbatch, which is not on the PATH; run it on the cluster's login node");
 }
 
-bool slurm_run(const SlurmArray *array, GError **error)
+int slurm_lock(const char *folder, GError **error)
 {
-    /* The results folder is shared with the tasks, so it cannot keep a second array out. */
-    g_autofree char *lock_path = g_strconcat(array->folder, ".lock", NULL);
-    int lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    if (lock < 0)
-        return fail_errno(error, "cannot write %s", lock_path);
-    bool finished = flock(lock, LOCK_EX | LOCK_NB) == 0
-                        ? run_until_signal(array, error)
-                        : fail_usage(error, "another --slurm run is using this results folder");
-    close(lock);
-    return finished;
+    /* The results folder's own lock is shared with the tasks, so it cannot keep a second array out. */
+    g_autofree char *path = g_strconcat(folder, ".lock", NULL);
+    int lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (lock < 0) {
+        fail_errno(error, "cannot write %s", path);
+    } else if (flock(lock, LOCK_EX | LOCK_NB) != 0) {
+        fail_usage(error, "another --slurm run is using this results folder");
+        close(lock);
+        return -1;
+    }
+    return lock;
 }
