@@ -29,7 +29,7 @@ static void add_prose(Given *given, const char *text)
     add_units(given, source, KIND_WORDS);
 }
 
-/* Its other files count too: they are the handout's text and the expected outputs. */
+/* Every file counts as prose too: the handout's text, expected outputs, and code that a student may comment out. */
 static void add_folder(Given *given, const char *folder)
 {
     g_autoptr(Source) source = source_read(folder);
@@ -37,7 +37,7 @@ static void add_folder(Given *given, const char *folder)
     add_units(given, source, KIND_WORDS);
     g_autoptr(GPtrArray) files = folder_files(folder);
     for (guint i = 0; i < MIN(files->len, MOST_TEXT_FILES); i++) {
-        g_autofree char *text = path_is_code(files->pdata[i]) ? NULL : source_text(folder, files->pdata[i]);
+        g_autofree char *text = source_text(folder, files->pdata[i]);
         add_prose(given, text);
     }
 }

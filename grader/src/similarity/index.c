@@ -163,6 +163,17 @@ static void add_up_code(Entry *entry)
     }
 }
 
+/* Most fingerprints have one holder. Once they have given their units a weight, they can match nothing. */
+static void drop_unshared(const Index *index, GArray *fingerprints)
+{
+    guint kept = 0;
+    for (guint i = 0; i < fingerprints->len; i++) {
+        if (posting_of(index, &g_array_index(fingerprints, Fingerprint, i))->count > 1)
+            g_array_index(fingerprints, Fingerprint, kept++) = g_array_index(fingerprints, Fingerprint, i);
+    }
+    g_array_set_size(fingerprints, kept);
+}
+
 static void list_holders(const Index *index)
 {
     guint total = 0;
@@ -202,8 +213,10 @@ Index *index_new(const GPtrArray *works, const Given *given)
     }
     list_holders(index);
     FOR_EACH (Entry, entry, index->entries) {
-        for (UnitKind kind = 0; kind < KINDS; kind++)
+        for (UnitKind kind = 0; kind < KINDS; kind++) {
             weigh_units(index, entry, kind);
+            drop_unshared(index, entry->fingerprints[kind]);
+        }
         add_up_code(entry);
     }
     return index;
@@ -224,7 +237,7 @@ static void add_votes(const Index *index, guint place, UnitKind kind, float *vot
     const GArray *fingerprints = entry_at(index, place)->fingerprints[kind];
     for (guint i = 0; i < fingerprints->len; i++) {
         const Posting *posting = posting_of(index, &g_array_index(fingerprints, Fingerprint, i));
-        if (posting->count < 2 || rarity(index, posting) == 0)
+        if (rarity(index, posting) == 0)
             continue;
         /* Of many holders, each fingerprint visits different ones, so that none is always passed over. */
         for (guint j = 0; j < MIN(posting->count, MOST_HOLDERS_VISITED); j++) {

@@ -15,9 +15,10 @@ enum {
 typedef struct {
     const Work *work;
     Source *source;
-    GArray *fingerprints[KINDS]; /* each `hash` is replaced by a small number that is the same throughout the index */
-    double code_weight;          /* its statements' sizes times their weights */
-    guint common_tokens;         /* in statements that were not given, and that most of the class has */
+    /* Those that somebody else has too. Each `hash` is replaced by its place in the index's `postings`. */
+    GArray *fingerprints[KINDS];
+    double code_weight;  /* its statements' sizes times their weights */
+    guint common_tokens; /* in statements that were not given, and that most of the class has */
     guint team;
 } Entry;
 

@@ -7,9 +7,10 @@
 
 /* When a pair is listed. A weight is a number of tokens, each counted by how rare it is. */
 enum {
-    LEAST_PERCENT = 50,
+    LEAST_PERCENT = 60,
     LEAST_WEIGHT = 50,
-    LONG_RUN_WEIGHT = 150,     /* one run of this weight is enough, however much else the two wrote */
+    LARGE_WEIGHT = 400,        /* with this much in common, half that percentage is enough */
+    LONG_RUN_WEIGHT = 180,     /* one run of this weight is enough, however much else the two wrote */
     WORDS_IN_A_SENTENCE = 6,   /* enough if one of them is used nowhere else, as a misspelt word is */
     LEAST_OWN_WORDS = 5,       /* of a sentence that varies a given one */
     WORDS_IN_A_LONG_TEXT = 20, /* enough in any case, also if spread over several sentences */
@@ -18,6 +19,9 @@ enum {
     MOST_QUOTES = 3,
     LONGEST_QUOTE = 120
 };
+
+/* In a run, a statement whose names are the same too weighs this much more. */
+static const double same_names_factor = 1.5;
 
 typedef struct {
     double weights[2];
@@ -46,7 +50,8 @@ static SharedCode add_up_code(const Entry *const sides[2], const GPtrArray *runs
             shared.weights[1] += (double)theirs->size * theirs->weight;
             if (ours->weight == 0 || theirs->weight == 0)
                 continue;
-            run_weight += (double)ours->size * MIN(ours->weight, theirs->weight);
+            run_weight += (double)ours->size * MIN(ours->weight, theirs->weight) *
+                          (ours->spelling == theirs->spelling ? same_names_factor : 1);
             shared.statements++;
             shared.renamed += ours->spelling != theirs->spelling;
             shared.exclusive += MAX(ours->holders, theirs->holders) <= 2;
@@ -114,8 +119,12 @@ static char *quote(const Entry *entry, const Unit *first, const Unit *last)
     size_t end = MIN(last->start + last->size, strlen(text));
     size_t start = MIN(first->start, end);
     g_autofree char *words = g_utf8_make_valid(text + start, (gssize)MIN(end - start, (size_t)8 * LONGEST_QUOTE));
+    /* A message may be printed in pieces, with values between them. */
+    g_autoptr(GRegex) values = g_regex_new("(?<!\\\\)\"[^\"]*\"", 0, 0, NULL);
+    g_autofree char *joined =
+        first->is_quoted ? g_regex_replace_literal(values, words, -1, 0, "\u2026", 0, NULL) : g_strdup(words);
     g_autoptr(GRegex) breaks = g_regex_new("\\s*\\n[\\s/*]*|\\s+", 0, 0, NULL);
-    g_autofree char *line = g_regex_replace_literal(breaks, words, -1, 0, " ", 0, NULL);
+    g_autofree char *line = g_regex_replace_literal(breaks, joined, -1, 0, " ", 0, NULL);
     return text_excerpt(line, 1, LONGEST_QUOTE);
 }
 
@@ -123,18 +132,15 @@ static void explain_sentence(SimilarPair *pair, const Index *index, const Entry 
 {
     const Unit *first = word_of(entry, sentence->run, 0);
     g_autofree char *text = quote(entry, first, word_of(entry, sentence->run, sentence->run->len - 1));
-    g_autoptr(GString) reason = g_string_new(NULL);
-    g_string_printf(reason, "Both have the %s \u201C%s\u201D.", first->is_quoted ? "message" : "comment", text);
-    if (sentence->holders > 2)
-        g_string_append_printf(reason, " At most %u of the %u others have it.", sentence->holders - 2,
-                               index->teams - 2);
-    else if (index->teams > 2)
-        g_string_append(reason, " Nobody else has it.");
-    if (sentence->odd_word != NULL && index->teams > 2) {
-        g_autofree char *word = quote(entry, sentence->odd_word, sentence->odd_word);
-        g_string_append_printf(reason, " The word \u201C%s\u201D is just as rare.", word);
-    }
-    texts_add(pair->reasons, "%s", reason->str);
+    g_autofree char *others = sentence->holders > 2 ? g_strdup_printf(" At most %u of the %u others have it.",
+                                                                      sentence->holders - 2, index->teams - 2)
+                                                    : g_strdup(" Nobody else has it.");
+    g_autofree char *word = sentence->odd_word != NULL ? quote(entry, sentence->odd_word, sentence->odd_word) : NULL;
+    g_autofree char *oddity = word != NULL
+                                  ? g_strdup_printf(" The rest of the class never uses the word \u201C%s\u201D.", word)
+                                  : g_strdup("");
+    texts_add(pair->reasons, "Both have the %s \u201C%s\u201D.%s%s", first->is_quoted ? "message" : "comment", text,
+              index->teams > 2 ? others : "", index->teams > 2 ? oddity : "");
 }
 
 static void explain_code(SimilarPair *pair, const Index *index, const SharedCode *code)
@@ -142,14 +148,23 @@ static void explain_code(SimilarPair *pair, const Index *index, const SharedCode
     const char *names = code->renamed == 0                     ? "with the same names"
                         : 2 * code->renamed < code->statements ? "mostly with the same names"
                                                                : "under other names";
-    g_autofree char *rarity = index->teams <= 2
-                                  ? g_strdup("With nobody else to compare, it is not known how rare they are")
-                              : code->exclusive > 0 ? g_strdup_printf("Nobody else has %u of them", code->exclusive)
-                                                    : g_strdup("Some others have them too, but not most of the class");
+    g_autofree char *rarity =
+        index->teams <= 2     ? g_strdup("With nobody else to compare, it is not known how rare they are")
+        : code->exclusive > 0 ? g_strdup_printf("Of these, %u lie in passages that nobody else has", code->exclusive)
+                              : g_strdup("Some others have them too, but not most of the class");
     texts_add(pair->reasons, "They share %u statements that are not in the starter, %s. %s.", code->statements, names,
               rarity);
     if (pair->percent < LEAST_PERCENT)
-        texts_add(pair->reasons, "That is a small part of their code, but it includes one long unbroken passage.");
+        texts_add(pair->reasons, "Much of their code differs, but %s.",
+                  code->longest >= LONG_RUN_WEIGHT ? "one long passage matches from start to end"
+                                                   : "that is a large amount to have in common");
+}
+
+static bool is_much_code(const SharedCode *code, int percent)
+{
+    double weight = MIN(code->weights[0], code->weights[1]);
+    return code->longest >= LONG_RUN_WEIGHT || (percent >= LEAST_PERCENT && weight >= LEAST_WEIGHT) ||
+           (2 * percent >= LEAST_PERCENT && weight >= LARGE_WEIGHT);
 }
 
 SimilarPair *pair_judge(const Index *index, const Given *given, const Entry *const sides[2])
@@ -171,8 +186,7 @@ SimilarPair *pair_judge(const Index *index, const Given *given, const Entry *con
         g_ptr_array_add(sentence_runs, (GArray *)g_array_index(sentences, Sentence, i).run);
     }
     pair.weight = MIN(code.weights[0], code.weights[1]) + words;
-    bool shares_code = code.longest >= LONG_RUN_WEIGHT ||
-                       (pair.percent >= LEAST_PERCENT && MIN(code.weights[0], code.weights[1]) >= LEAST_WEIGHT);
+    bool shares_code = is_much_code(&code, pair.percent);
     bool shares_words =
         words >= WORDS_IN_A_LONG_TEXT || (words > 0 && g_array_index(sentences, Sentence, 0).odd_word != NULL);
     if (!shares_code && !shares_words)
