@@ -11,8 +11,10 @@ CORES := $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wshadow
 LIBRARIES := glib-2.0 jansson libarchive libelf libseccomp uchardet yaml-0.1 zlib
+# Ubuntu 22.04 has the oldest GLib that is supported. With this, a newer function gives a warning.
+OLDEST_GLIB := -DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_72 -DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_72
 # Expanded late, because the first run installs the libraries first.
-INCLUDES = -std=c11 -D_GNU_SOURCE -DHEAPGRADE_VERSION='"$(VERSION)"' -Igrader -Igrader/src -Igrader/kit \
+INCLUDES = -std=c11 -D_GNU_SOURCE $(OLDEST_GLIB) -DHEAPGRADE_VERSION='"$(VERSION)"' -Igrader -Igrader/src -Igrader/kit \
 	-Igrader/common/include -Igrader/kit/include $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
 LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
 

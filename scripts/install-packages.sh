@@ -11,8 +11,10 @@ die() {
 }
 
 packages_of() {
-    awk -v groups=" $* " -v processor="$(dpkg --print-architecture 2>/dev/null || echo amd64)" \
-        '!/^#/ && index(groups, " " $1 " ") && (NF == 2 || $3 == processor) { print $2 }' "$root/packages.txt"
+    local system
+    system="$(dpkg --print-architecture 2>/dev/null || echo amd64) $(grep -sE '^(ID|VERSION_CODENAME)=' /etc/os-release | xargs)"
+    awk -v groups=" $* " -v system_words="$system" \
+        '!/^#/ && index(groups, " " $1 " ") && (NF == 2 || system_words ~ $3) { print $2 }' "$root/packages.txt"
 }
 
 is_installed() {

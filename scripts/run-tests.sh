@@ -10,7 +10,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 run_file() {
     local log=$1/${2//\//-}.tap start=$SECONDS status=0
     if [[ $2 == *.bats ]]; then
-        bats --tap --print-output-on-failure "$2" >"$log" 2>&1 || status=$?
+        local options=(--tap)
+        [[ $(bats --help) != *--print-output-on-failure* ]] || options+=(--print-output-on-failure)
+        bats "${options[@]}" "$2" >"$log" 2>&1 || status=$?
     else
         "$2" --jobs=1 --tap=- >"$log" 2>&1 || status=$?
     fi

@@ -37,6 +37,10 @@ expect_no_text() {
     }
 }
 
+need_browser() {
+    [[ $(command -v chromium) == /usr/* ]] || skip_outside_ci "Chromium is not installed"
+}
+
 browser() {
     "$ROOT/grader/tests/browser.py" "$@"
 }

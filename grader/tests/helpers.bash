@@ -1,5 +1,10 @@
 # What every bats file shares. HEAPGRADE_UNDER_TEST names another build, such as the sanitized one.
-bats_require_minimum_version 1.5.0
+if declare -F bats_require_minimum_version >/dev/null; then
+    bats_require_minimum_version 1.5.0
+else
+    # shellcheck source=old_bats.bash
+    source "$(dirname "${BASH_SOURCE[0]}")/old_bats.bash"
+fi
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 HEAPGRADE=${HEAPGRADE_UNDER_TEST:-$ROOT/build/heapgrade}

@@ -29,6 +29,7 @@ ROWS='say:[...document.querySelectorAll(".students tbody tr")].filter(r => r.off
 FITS='say:document.documentElement.scrollWidth <= innerWidth'
 
 @test "the class page sorts and filters by keyboard, fits a phone, and prints whole" {
+    need_browser
     run -0 browser size:1000x800 open:results/class.html "$ROWS" \
         'say:document.getElementById("show").focus()' key:Tab key:Enter "$ROWS" \
         key:Tab key:Tab key:Enter "$ROWS" key:Enter "$ROWS" \
@@ -54,6 +55,7 @@ TEXT
 }
 
 @test "a student's page draws the heap and the threads, and a script tag stays text" {
+    need_browser
     run -0 browser size:360x700 open:results/feedback/bob/report.html "$FITS" \
         'say:[...document.getElementById("smm/first-fit").querySelectorAll("svg .heading")].map(t => t.textContent)' \
         'say:document.querySelectorAll("svg .expected rect").length > 0 && document.querySelectorAll("svg .yours rect").length > 0' \
