@@ -98,8 +98,8 @@ refused() {
     smm bob/smm.c
     run -0 heapgrade grade comp3511 bob --out results
     expect_text "$output" 'bob: 0 -> 100: the files changed; smm/compiles now passes'
-    mkdir -p A0000001X/ex{2,3}
-    echo 'not written yet' | tee A0000001X/ex2/ex2.c >A0000001X/ex3/ex3.c
+    mkdir -p A0000001X/ex{2,5}
+    echo 'not written yet' | tee A0000001X/ex2/ex2.c >A0000001X/ex5/ex5.c
     run -0 heapgrade grade cs2106 A0000001X --only ex2 --jobs 1 --out part
     printf 'Student,ID,SIS User ID,Section,Lab 4 (1)\nAn Example,1,A0000001X,L1,\n' >export.csv
     run -2 heapgrade gradebook part export.csv
@@ -144,7 +144,7 @@ resave() {
             resave "$form" >export.csv
         run -0 heapgrade gradebook results export.csv --roster roster.csv --teams teams.csv --marks marks.csv \
             --settings course.yaml
-        expect_equal "$(scores | tr '[:upper:]' '[:lower:]')" 'ann:100 bob:0 zoe:64.4 cyd:64.4'
+        expect_equal "$(scores | tr '[:upper:] ' '[:lower:]\n' | sort | xargs)" 'ann:100 bob:0 cyd:64.4 zoe:64.4'
         [[ $(head -n 1 results/import.csv) == Student?ID?SIS\ Login\ ID?Section?PA3* ]]
         [[ $(tail -n 1 results/import.csv) =~ ^Z[oO]ë\ M.*L1(,64\.4|\;\"64,4\") ]]
     done

@@ -55,6 +55,7 @@ static const char *unicode_encoding(const char *data, size_t size)
 typedef struct {
     guint line;      /* of the first NUL, or byte that is not UTF-8 */
     bool is_damaged; /* it has a NUL, or is mostly UTF-8, so no code page explains it */
+    bool is_nul;
 } StrayByte;
 
 static StrayByte find_stray_byte(const char *data, size_t size)
@@ -64,14 +65,14 @@ static StrayByte find_stray_byte(const char *data, size_t size)
     int sound = 0;
     for (const char *at = data; at < data + size;) {
         if (*at == '\0')
-            return (StrayByte){line, true};
+            return (StrayByte){line, true, true};
         bool is_valid = g_unichar_validate(g_utf8_get_char_validated(at, data + size - at));
         sound += !is_valid ? -1 : (*at & 0x80) != 0;
         stray_line = stray_line == 0 && !is_valid ? line : stray_line;
         line += *at == '\n';
         at = is_valid ? g_utf8_next_char(at) : at + 1;
     }
-    return (StrayByte){stray_line, stray_line != 0 && sound >= 0};
+    return (StrayByte){stray_line, stray_line != 0 && sound >= 0, false};
 }
 
 /* Takes over `text`. Files that were joined have byte-order marks in the middle too. */
@@ -158,7 +159,8 @@ static SavedFile *read_text(const char *path, const char *code_page, bool must_b
         return decode(path, bytes, unicode != NULL ? unicode : code_page, advice, error);
     StrayByte stray = find_stray_byte(bytes->str, bytes->len);
     if (stray.is_damaged || must_be_unicode) {
-        fail_usage(error, "%s:%u: a byte here is not UTF-8 text; %s", path, stray.line, advice);
+        fail_usage(error, "%s:%u: a byte here is %s; %s", path, stray.line, stray.is_nul ? "NUL" : "not UTF-8 text",
+                   stray.is_nul ? "remove it" : advice);
         return NULL;
     }
     SavedFile *file = decode(path, bytes, "WINDOWS-1252", advice, error);

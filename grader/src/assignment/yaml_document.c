@@ -24,6 +24,7 @@ static const struct {
     {"^[^:]*\\x{FF1A}", "has a wide colon; type ': ' in its place"},
     {"[:\\[,-] *[\\x{2018}\\x{201C}]", "has curly quotation marks; type straight ones"},
     {"^ *[\\x{2013}\\x{2014}\\x{2022}]", "starts with a dash or a bullet; type '- ' in its place"},
+    {"^\\s*```", "is a Markdown fence; remove it"},
     {"^[ -]*[a-z_]+:[^\\s/]", "needs a space after its colon"},
 };
 

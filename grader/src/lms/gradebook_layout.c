@@ -92,7 +92,8 @@ static bool lay_out_moodle(GradebookLayout *layout, const Table *table, G_GNUC_U
     layout->status = row_find(header, "status");
     int maximum = row_find(header, "maximumgrade");
     FOR_EACH (const Row, row, table->rows) {
-        if (layout->maximum == NULL && *row_cell(row, maximum) != '\0')
+        double number = 0;
+        if (layout->maximum == NULL && typed_number(row_cell(row, maximum), &number))
             layout->maximum = g_strdup(row_cell(row, maximum));
     }
     const int used[] = {layout->grade, layout->comment, layout->may_change, maximum};

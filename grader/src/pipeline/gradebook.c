@@ -88,8 +88,6 @@ static const char *reason_to_leave(const Filling *filling, const GradebookEntry 
 {
     if (entry->state == ENTRY_EXCUSED)
         return "excused";
-    if (row == NULL)
-        return "this row is not one student of the class";
     if (row->doubt != NULL)
         return row->doubt;
     if (row->status == ROW_MISSING && row->summary == NULL)
@@ -143,8 +141,12 @@ static void decide(Filling *filling, GradebookEntry *entry)
     const Student *student = roster_find_person(filling->graded->course->rules->roster, &entry->person);
     g_autofree char *key = student != NULL ? id_key(student->id) : NULL;
     StudentRow *row = key != NULL ? g_hash_table_lookup(filling->rows, key) : NULL;
-    g_autofree char *who = row != NULL ? person_text(row->name, row->id)
-                                       : person_text(entry->person.of[FIELD_NAME], first_known(&entry->person));
+    if (row == NULL) {
+        g_autofree char *stranger = person_text(entry->person.of[FIELD_NAME], first_known(&entry->person));
+        texts_add(filling->lists[LIST_LEFT_ALONE], "%s: this row is not one student of the class", stranger);
+        return;
+    }
+    g_autofree char *who = person_text(row->name, row->id);
     g_hash_table_add(filling->found, row);
     const char *reason = reason_to_leave(filling, entry, row);
     if (entry->state == ENTRY_LOCKED || entry->state == ENTRY_UNASSIGNED) {

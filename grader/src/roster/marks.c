@@ -129,8 +129,8 @@ static bool add_row(const Reader *reader, const Row *row, GPtrArray *marks, GErr
     double points = 0;
     if (*typed_points == '\0')
         return check_blank(reader, row, item, error);
-    if (*student == '\0')
-        return table_fail(table, row, error, "this mark names no student");
+    if (*student == '\0' || *typed_item == '\0')
+        return table_fail(table, row, error, "this mark names no %s", *student == '\0' ? "student" : "item");
     if (item == NULL)
         return table_fail(table, row, error,
                           "unknown item '%s'; use an exercise such as %s, EXERCISE/CHECK, total, adjustment or %s",
