@@ -192,7 +192,7 @@ resave() {
 
 @test "a quotation mark that is only text stays in its cell" {
     marks 'ann,adjustment,-5,"first fit" is not explained' 'zoe,adjustment,-50,a 5" screen' \
-        $'bob,total,1,"late, by email,\nand short, untidy, unsigned, and wrong"'
+        $'bob,total,1,"late, by email,\nand short, untidy, and wrong in steps 1,2,3"'
     run -0 heapgrade rescore results --marks marks.csv
     expect_equal "$(scores)" 'ann:95 bob:1 zoe:50'
     expect_json "$(<results/ann.json)" '.adjustments[0].reason' '"first fit" is not explained'
@@ -204,6 +204,8 @@ resave() {
         'bob,smm,2,"late, by email"'
     refused --marks a.csv '2: a quotation mark opens in this row and runs over' "$header" 'ann,smm,1,"' 'bob,smm,2,"'
     refused --roster a.csv '2: a quotation mark opens in this row and runs over' username,name '"ann,Ann' 'bob",Bob'
+    refused --marks a.csv '2: a quotation mark opens in this row and runs over' "$header" 'ann,smm,1,"' 'bob, smm, 2, "'
+    refused --roster a.csv '2: a quotation mark opens in this row and runs over' username,name,email 'ann,"Ann' 'bob,Bob"'
     refused --marks a.csv '2: quotation marks join several cells' "$header" '"ann,smm,1,demo"'
     refused --marks a.csv "2: this row parts its cells with ';'" "$header" 'ann;smm;1;demo'
     refused --marks a.csv '2: the comma in 7,5 parts two cells' "$header" 'ann,smm,7,5'

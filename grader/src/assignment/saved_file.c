@@ -97,6 +97,12 @@ SavedFile *saved_file_new(const char *path, const char *text)
     return file_of(path, g_strdup(text));
 }
 
+static bool check_size(const char *path, size_t size, GError **error)
+{
+    return size <= (size_t)MOST_MEGABYTES << 20 ||
+           fail_usage(error, "%s is larger than the limit of %d MB; is it the right file?", path, MOST_MEGABYTES);
+}
+
 /* A pipe or a device has no size to ask for, so this counts as it reads. */
 static GString *read_bytes(const char *path, GError **error)
 {
@@ -108,15 +114,13 @@ static GString *read_bytes(const char *path, GError **error)
         char block[BUFSIZ];
         size_t size = fread(block, 1, sizeof block, stream);
         problem = ferror(stream) ? errno : 0;
-        is_huge = bytes->len + size > (size_t)MOST_MEGABYTES << 20;
         g_string_append_len(bytes, block, (gssize)size);
+        is_huge = problem == 0 && !check_size(path, bytes->len, error);
     }
     if (stream != NULL)
         fclose(stream);
     if (problem != 0)
         fail_usage(error, "cannot read %s: %s", path, g_strerror(problem));
-    else if (is_huge)
-        fail_usage(error, "%s is larger than the limit of %d MB; is it the right file?", path, MOST_MEGABYTES);
     return problem == 0 && !is_huge ? g_steal_pointer(&bytes) : NULL;
 }
 
@@ -137,6 +141,9 @@ static SavedFile *decode(const char *path, GString *bytes, const char *encoding,
         fail_usage(error, "%s is not text in %s; %s", path, encoding, advice);
         return NULL;
     }
+    /* UTF-8 may take three bytes for one. */
+    if (!check_size(path, length, error))
+        return NULL;
     SavedFile *file = file_of(path, g_steal_pointer(&text));
     file->was_utf16 = g_str_has_prefix(encoding, "UTF-16");
     return file;

@@ -8,7 +8,6 @@
 
 enum {
     MOST_ROWS_ABOVE_HEADER = 20,
-    WIDEST_TYPED_TABLE = 6,
     LONGEST_MESSAGE = 4000,
     LONGEST_CELL_SHOWN = 40
 };
@@ -54,10 +53,10 @@ static void sort_rows(Table *table, guint header_line)
 }
 
 /* How many delimiters in the line that starts at `text` could part two cells. In prose, a space follows a comma; in a
- * table, only if one does in the header too. */
-static guint partings_in_line(const Table *table, const char *text, char delimiter)
+ * table, only if one does in the header or in the row itself. */
+static guint partings_in_line(const Table *table, const Row *row, const char *text, char delimiter)
 {
-    bool is_spaced = *row_saved_cell(table->header, 1) == ' ';
+    bool is_spaced = *row_saved_cell(table->header, 1) == ' ' || *row_saved_cell(row, 1) == ' ';
     guint count = 0;
     for (const char *at = text; *at != '\0' && *at != '\r' && *at != '\n'; at++)
         count += *at == delimiter && (is_spaced || at[1] != ' ');
@@ -83,12 +82,12 @@ static bool swallows_rows(const Table *table, const Row *row, guint column)
     guint partings = row_width(table->header) - 1;
     if (column + 1 < row_width(row) && column + count_of(cell, first_line, table->delimiter) < partings)
         return false;
-    /* Rows that are typed by hand may be short, but nobody types a wide table. */
-    guint needed = partings < WIDEST_TYPED_TABLE ? partings - partings / 3 : partings;
+    /* Where this row is short, the others may be too. */
+    guint needed = MIN(partings, MAX(row_width(row), 2) - 1);
     /* The last line lacks the cells that follow the closing quotation mark. */
     guint following = row->cells->len - 1 - column;
     for (const char *line = cell + first_line; *line != '\0'; line += line_length(line)) {
-        guint found = partings_in_line(table, line, table->delimiter);
+        guint found = partings_in_line(table, row, line, table->delimiter);
         bool is_last = line[line_length(line)] == '\0';
         if (found + (is_last && column + 1 < row_width(row) ? following : 0) >= needed)
             return true;
@@ -104,12 +103,12 @@ static char unsplit_delimiter(const Table *table, const Row *row)
         return 0;
     const char *first = row_cell(row, 0);
     for (const char *delimiter = DELIMITERS; row_width(row) == 1 && *delimiter != '\0'; delimiter++) {
-        if (partings_in_line(table, first, *delimiter) + 1 >= width)
+        if (partings_in_line(table, row, first, *delimiter) + 1 >= width)
             return *delimiter;
     }
     guint lacking = width - MIN(width, row->cells->len);
     FOR_EACH (const char, cell, row->cells) {
-        if (lacking >= 2 && partings_in_line(table, cell, table->delimiter) == lacking)
+        if (lacking >= 2 && partings_in_line(table, row, cell, table->delimiter) == lacking)
             return table->delimiter;
     }
     return 0;

@@ -105,13 +105,35 @@ static bool check_blank(const Reader *reader, const Row *row, const char *item, 
            table_fail(reader->table, row, error, "this row ends before its points, and '%s' is no item", typed_item);
 }
 
+static bool is_mark(const Reader *reader, const char *typed_item, const char *typed_points)
+{
+    g_autofree char *item = item_named(reader->assignment, typed_item);
+    g_autofree char *trimmed = typed_trim(typed_points);
+    double points = 0;
+    return item != NULL && typed_number(trimmed, &points);
+}
+
+/* However a swallowed row is spaced, it must neither be lost nor be shown to this row's student. */
+static bool has_swallowed_mark(const Reader *reader, const Row *row)
+{
+    const Columns *columns = &reader->columns;
+    FOR_EACH (const char, cell, row->saved) {
+        for (const char *line = cell + line_length(cell); *line != '\0'; line += line_length(line)) {
+            g_autofree char *text = g_strndup(line, line_length(line));
+            g_auto(GStrv) cells = g_strsplit(text, (const char[]){reader->table->delimiter, '\0'}, -1);
+            if ((int)g_strv_length(cells) > MAX(columns->item, columns->points) &&
+                is_mark(reader, cells[columns->item], cells[columns->points]))
+                return true;
+        }
+    }
+    return false;
+}
+
 /* Sorting a sheet can move its header down among the marks. */
 static bool check_above_header(const Reader *reader, GError **error)
 {
     FOR_EACH (const Row, row, reader->table->above) {
-        g_autofree char *item = item_named(reader->assignment, row_cell(row, reader->columns.item));
-        double points = 0;
-        if (item != NULL && typed_number(row_cell(row, reader->columns.points), &points))
+        if (is_mark(reader, row_cell(row, reader->columns.item), row_cell(row, reader->columns.points)))
             return table_fail(reader->table, row, error, "this mark is above the header; move line %u to the top",
                               reader->table->header->line);
     }
@@ -127,6 +149,8 @@ static bool add_row(const Reader *reader, const Row *row, GPtrArray *marks, GErr
     const char *reason = row_cell(row, reader->columns.reason);
     g_autofree char *item = item_named(reader->assignment, typed_item);
     double points = 0;
+    if (has_swallowed_mark(reader, row))
+        return table_fail(table, row, error, "a quotation mark opens in this row and runs over another mark");
     if (*typed_points == '\0')
         return check_blank(reader, row, item, error);
     if (*student == '\0' || *typed_item == '\0')
