@@ -291,3 +291,12 @@ repeat() {
     run -2 heapgrade rescore results --settings a.yaml
     expect_text "$output" 'a.yaml is larger than the limit of 4 MB'
 }
+
+@test "a bundle's settings work where the starter's folder is not" {
+    mkdir given elsewhere
+    printf 'starter: given\nweights:\n  smm: 50\n' >course.yaml
+    heapgrade export gradescope comp3511 --settings course.yaml --out bundle.zip
+    unzip -q bundle.zip settings.yaml -d elsewhere
+    run -0 heapgrade rescore results --settings elsewhere/settings.yaml
+    expect_equal "$(scores)" 'ann:50 bob:0 zoe:50'
+}

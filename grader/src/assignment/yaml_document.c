@@ -25,6 +25,7 @@ static const struct {
     {"[:\\[,-] *[\\x{2018}\\x{201C}]", "has curly quotation marks; type straight ones"},
     {"^ *[\\x{2013}\\x{2014}\\x{2022}]", "starts with a dash or a bullet; type '- ' in its place"},
     {"^\\s*```", "is a Markdown fence; remove it"},
+    {"(^[ -]*|: +)[@%]", "has a text that starts with '@' or '%'; put quotes round it"},
     {"^[ -]*[a-z_]+:[^\\s/]", "needs a space after its colon"},
 };
 

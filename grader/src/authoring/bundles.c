@@ -6,6 +6,7 @@
 #include "authoring/stage.h"
 #include "common/error.h"
 #include "common/files.h"
+#include "common/pattern.h"
 #include "intake/names.h"
 #include "output/services.h"
 #include "roster/settings.h"
@@ -31,6 +32,16 @@ static void add_engine(Stage *stage, const char *folder)
     }
 }
 
+/* A job compares no code, and the folder that `starter` names is not on the service's machine. */
+static void add_settings(Stage *stage, const char *path)
+{
+    g_autoptr(SavedFile) file = saved_file_read(path, NULL, stage_error(stage));
+    if (file == NULL)
+        return;
+    g_autofree char *text = pattern_replace("(?i)^([ \\t]*starter[ \\t]*:)", file->text, "# \\1");
+    stage_write(stage, "settings.yaml", text);
+}
+
 static void add_assignment(Stage *stage, const Assignment *assignment, const BundleOptions *options)
 {
     stage_copy(stage, assignment->folder, "assignment");
@@ -39,7 +50,7 @@ static void add_assignment(Stage *stage, const Assignment *assignment, const Bun
     stage_copy(stage, assignment->template_folder, "assignment/student_template");
     stage_copy(stage, assignment->reference_folder, "assignment/reference");
     if (options->settings != NULL)
-        stage_copy(stage, options->settings, "settings.yaml");
+        add_settings(stage, options->settings);
     g_autofree char *flags =
         g_strdup_printf("--seed=%" PRIu64 "\n%s%s", options->seed, options->no_sandbox ? "--no-sandbox\n" : "",
                         options->settings != NULL ? "--settings=settings.yaml\n" : "");
