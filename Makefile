@@ -27,11 +27,14 @@ KIT_SOURCES := $(call sources_in,grader/common grader/kit)
 CORE_OBJECTS := $(call objects_of,$(filter-out grader/src/cli/%,$(GRADER_SOURCES)))
 PROGRAMS := $(BUILD)/heapgrade $(BUILD)/heapgrade-probe $(BUILD)/libheapgrade-kit.a
 
-.PHONY: all programs clean help
-all: ## build build/heapgrade, installing what is missing
-	@scripts/install-packages.sh run build
+.PHONY: all packages programs clean help
+all: packages ## build build/heapgrade, installing what is missing
 	@$(MAKE) -j$(CORES) programs
 	@$(BUILD)/heapgrade prepare
+
+packages:
+	@scripts/install-packages.sh run build
+	@scripts/install-packages.sh run-32 || echo "Going on without them. They are needed only to grade 32-bit code." >&2
 
 programs: $(PROGRAMS)
 	@:

@@ -6,8 +6,7 @@ EDITION ?= full
 
 .PHONY: installable install uninstall deb
 
-installable:
-	@scripts/install-packages.sh run build
+installable: packages
 	@$(MAKE) -j$(CORES) programs
 
 install: installable ## install below PREFIX (and DESTDIR); EDITION=students installs no solutions

@@ -13,7 +13,7 @@ dependencies() {
     touch "$stage/debian/control"
     libraries=$(cd "$stage" && dpkg-shlibdeps -O root/usr/lib/heapgrade/build/heapgrade{,-probe} | sed 's/^shlibs:Depends=//')
     printf '%s' "$libraries"
-    "$checkout/scripts/install-packages.sh" --list run | sed 's/^/, /' | tr -d '\n'
+    "$checkout/scripts/install-packages.sh" --list run run-32 | sed 's/^/, /' | tr -d '\n'
 }
 
 main() {

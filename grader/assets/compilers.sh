@@ -2,7 +2,9 @@
 # Writes the commands gcc, g++, cc and c++ into a folder: compilers.sh FOLDER [STANDARD [FLAG...]]
 # Each runs the compiler of that name on PATH, so that every release of it takes the same code and gives it the same
 # meaning. docs/platform.md says what is evened out. The grader and check_zip.sh both use this, so it is bash 3.2.
+# With TOOL_PREFIX, such as i686-linux-gnu-, they run cross compilers, and the folder gets the matching binutils too.
 set -euo pipefail
+prefix=${TOOL_PREFIX-}
 
 # Distributions differ in their hardening, and processors in the sign of char. A compiler gets those that it knows.
 common_flags='-U_FORTIFY_SOURCE -fno-stack-protector -fsigned-char'
@@ -25,7 +27,7 @@ cxx11_headers='cstdint array atomic chrono system_error tuple unordered_map'
 known() {
     local flag
     for flag in "${@:3}"; do
-        ! "$1" -Werror "$flag" -E -x "$2" /dev/null >/dev/null 2>&1 || printf ' %s' "$flag"
+        ! "$prefix$1" -Werror "$flag" -E -x "$2" /dev/null >/dev/null 2>&1 || printf ' %s' "$flag"
     done
 }
 
@@ -81,7 +83,7 @@ END
 # shellcheck disable=SC2086 # the lists are split on purpose
 write_command() {
     local compiler prefers_cxx=''
-    compiler=$(command -v "$2") || return 0
+    compiler=$(command -v "$prefix$2") || return 0
     [[ $2 != *++ ]] || prefers_cxx=yes
     {
         echo '#!/bin/sh'
@@ -106,6 +108,10 @@ main() {
     mkdir -p "$folder"
     write_headers >"$folder/standard-headers.h"
     for name in gcc g++ cc c++; do write_command "$folder" "$name"; done
+    for name in ${prefix:+ar as ld nm objcopy objdump strip}; do
+        printf '#!/bin/sh\nexec %s "$@"\n' "$prefix$name" >"$folder/$name"
+        chmod +x "$folder/$name"
+    done
 }
 
 main "$@"

@@ -7,6 +7,7 @@ policy:
   team_file: submitters.txt
   team_member: '\b(\d{9})\s*$'
 platform:
+  word_size: 32
   standard: gnu++17
   older_compiler:
     - name: a cast that is assigned to

@@ -6,6 +6,7 @@ policy:
   team_file: README
   team_member: '^\s*([A-Za-z0-9._-]+)\s*$'
 platform:
+  word_size: 32
   standard: gnu++98
   older_compiler:
     - name: a cast that is assigned to

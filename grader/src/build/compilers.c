@@ -1,5 +1,6 @@
 #include "build/compilers.h"
 
+#include "build/target_32.h"
 #include "common/digest.h"
 #include "common/files.h"
 #include "common/job/job_terms.h"
@@ -11,7 +12,8 @@
 
 bool compilers_write(const Platform *platform, uint32_t word_size, const char *tools, GError **error)
 {
-    const char *const environment[] = {"PATH=" JOB_SEARCH_PATH, "LC_ALL=C", NULL};
+    g_autofree char *prefix = g_strconcat("TOOL_PREFIX=", word_size == 32 ? TARGET_32_PREFIX : NULL, NULL);
+    const char *const environment[] = {"PATH=" JOB_SEARCH_PATH, "LC_ALL=C", prefix, NULL};
     const char *size_flag = word_size == 32 ? "-m32" : NULL;
     g_autofree char *compilers = home_path(COMPILERS_SCRIPT);
     g_autofree char *asker = home_path(PATHS_SCRIPT);

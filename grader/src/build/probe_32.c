@@ -1,6 +1,7 @@
 #include "build/probe_32.h"
 
 #include "build/build_cache.h"
+#include "build/target_32.h"
 #include "build/toolchain.h"
 #include "common/digest.h"
 #include "common/error.h"
@@ -8,14 +9,8 @@
 #include "common/job/job_terms.h"
 #include "common/process.h"
 
-/* The command and the package for gcc or g++. */
-#ifdef __x86_64__
-#define COMPILER(name) name " -m32"
-#define PACKAGE(name) name "-multilib"
-#else
-#define COMPILER(name) "i686-linux-gnu-" name
-#define PACKAGE(name) name "-i686-linux-gnu"
-#endif
+#define COMPILER(name) TARGET_32_PREFIX name " -m32"
+#define PACKAGE(name) name TARGET_32_PACKAGE
 
 /* errno.h needs the kernel's headers, which are the first thing to be missing. */
 #define TRIAL(name, language, header)                                                                                  \
@@ -48,8 +43,8 @@ bool probe_32_require_compilers(bool cxx, GError **error)
     const char *packages = !cxx                             ? "package " PACKAGE("gcc")
                            : run_shell(c_trial, NULL, NULL) ? "package " PACKAGE("g++")
                                                             : "packages " PACKAGE("gcc") " and " PACKAGE("g++");
-    return fail_machine(error, "this machine cannot build 32-bit programs; install the %s. The compiler says:\n%s",
-                        packages, cause->message);
+    return fail_machine(error, "this machine cannot build 32-bit programs; install the %s\n(%.*s)", packages,
+                        (int)strcspn(cause->message, "\n"), cause->message);
 }
 
 static bool build(const char *folder, void *unused, GError **error)

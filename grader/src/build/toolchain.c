@@ -1,5 +1,6 @@
 #include "build/toolchain.h"
 
+#include "build/target_32.h"
 #include "common/digest.h"
 #include "common/error.h"
 #include "common/process.h"
@@ -27,7 +28,8 @@ bool toolchain_require_compilers(const Assignment *assignment, GError **error)
 
 char *toolchain_digest(void)
 {
-    static const char *const programs[] = {"gcc", "g++", "as", "ld", "valgrind"};
+    static const char *const programs[] = {
+        "gcc", "g++", "as", "ld", "valgrind", (TARGET_32_PREFIX "gcc"), (TARGET_32_PREFIX "g++")};
     g_autoptr(GChecksum) digest = digest_new();
     for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
         /* Suites are built with the first, and students' code with the second. */

@@ -24,7 +24,7 @@ bool assignment_prepare_if_gradable(const Assignment *assignment, GError **error
     g_autoptr(GError) lack = NULL;
     if (assignment->platform.word_size == 64 || probe_32_require_compilers(assignment_is_cpp(assignment), &lack))
         return assignment_prepare(assignment, error);
-    g_printerr("heapgrade: %s is left out for now: %.*s\n", assignment->id, (int)strcspn(lack->message, "."),
+    g_printerr("heapgrade: %s is left out for now: %.*s\n", assignment->id, (int)strcspn(lack->message, "\n"),
                lack->message);
     return true;
 }

@@ -1,8 +1,12 @@
 #include "pipeline/doctor.h"
 
+#include "build/compilers.h"
+#include "build/probe_32.h"
+#include "build/toolchain.h"
 #include "common/error.h"
 #include "common/files.h"
 #include "common/job/job.h"
+#include "common/list.h"
 #include "common/process.h"
 #include "common/text.h"
 #include "sandbox/sandbox.h"
@@ -29,7 +33,7 @@ static const struct {
     {"patch", "patch", "heapgrade audit"},
     {"unzip", "unzip", "check_zip.sh"},
     {"git", "git", "submissions that are repositories"},
-    {"sim_c", "similarity-tester", "heapgrade similarity"},
+    {"unar", "unar", "solid RAR archives and Deflate64 zips"},
 };
 
 /* An assignment's suite is built against these on first use. */
@@ -155,10 +159,27 @@ static int check_room(const SandboxSite *site)
                   "Free some space, or set TMPDIR to a folder that has more.");
 }
 
-static bool run_trial(Sandbox *sandbox, SandboxRole role, const char *command, const char *secret, GError **error)
+/* A site with the compilers that assignments get. */
+static SandboxSite *open_site(uint32_t word_size, GError **error)
 {
+    g_autofree char *folder = g_dir_make_tmp("heapgrade-doctor-XXXXXX", error);
+    if (folder == NULL)
+        return NULL;
+    SandboxSite *site = compilers_write(&(Platform){.word_size = word_size}, word_size, folder, error)
+                            ? sandbox_site_open(folder, &default_limits, true, error)
+                            : NULL;
+    tree_remove(folder);
+    return site;
+}
+
+static bool run_trial(const SandboxSite *site, Sandbox *sandbox, SandboxRole role, const char *command,
+                      const char *secret, GError **error)
+{
+    g_autofree char *path = compilers_path_setting(sandbox_site_tools(site), NULL);
     const char *address = sandbox_address(sandbox, role, error);
-    Job job = {.kind = JOB_PROGRAM, .argv = (const char *const[]){"sh", "-c", command, "sh", secret, NULL}};
+    Job job = {.kind = JOB_PROGRAM,
+               .argv = (const char *const[]){"sh", "-c", command, "sh", secret, NULL},
+               .environment = (const char *const[]){path, NULL}};
     g_autoptr(JobOutcome) outcome = address != NULL ? job_run(address, &job, error) : NULL;
     if (outcome == NULL || (outcome->ending == ENDED_BY_EXIT && outcome->code == 0))
         return outcome != NULL;
@@ -176,7 +197,7 @@ static bool put_text(Sandbox *sandbox, const char *name, const char *text, GErro
 static int check_sandbox(void)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(SandboxSite) site = sandbox_site_open(NULL, &default_limits, true, &error);
+    g_autoptr(SandboxSite) site = open_site(64, &error);
     if (site == NULL)
         return report(VERDICT_FAIL, "sandbox", error->message, "Unset HEAPGRADE_SANDBOX, and check TMPDIR.");
     int failures = check_levels(site) + check_room(site);
@@ -188,21 +209,69 @@ static int check_sandbox(void)
         return failures + report(VERDICT_FAIL, "sandbox", error->message, "Set TMPDIR to a folder that has room.");
     for (size_t i = 0; i < G_N_ELEMENTS(trials); i++) {
         g_autoptr(GError) cause = NULL;
-        bool passed = run_trial(sandbox, trials[i].role, trials[i].command, secret, &cause);
+        bool passed = run_trial(site, sandbox, trials[i].role, trials[i].command, secret, &cause);
         failures += report(passed ? VERDICT_OK : trials[i].otherwise, trials[i].subject,
                            passed ? trials[i].success : cause->message, trials[i].fix);
     }
     return failures;
 }
 
+static void show_toolchain(void)
+{
+    g_autoptr(Toolchain) toolchain = toolchain_describe(&(Assignment){0}, NULL);
+    if (toolchain == NULL)
+        return;
+    g_autofree char *text = g_strdup_printf("%s with %s", toolchain->compiler, toolchain->c_library);
+    report(VERDICT_OK, "toolchain", text, NULL);
+}
+
+/* Only some assignments need it, so a lack is a note. */
+static bool check_32_bits(void)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *probe = probe_32_require_compilers(true, &error) ? probe_32_get(&error) : NULL;
+    g_autoptr(SandboxSite) site = probe != NULL ? open_site(32, &error) : NULL;
+    if (site == NULL || !sandbox_site_use_32_bits(site, probe, &error)) {
+        report(VERDICT_NOTE, "32 bits", error->message, "Install what is named above; `make` tries to do that.");
+        return false;
+    }
+    report(VERDICT_OK, "32 bits",
+           sandbox_site_emulates(site) ? "programs build, and run under qemu-i386, which is about ten times slower"
+                                       : "programs build, and the kernel runs them",
+           NULL);
+    return true;
+}
+
+static void list_assignments(bool has_32_bits)
+{
+    g_autoptr(GPtrArray) ids = assignment_ids();
+    g_autoptr(GPtrArray) gradable = texts_new();
+    g_autoptr(GPtrArray) others = texts_new();
+    FOR_EACH (const char, id, ids) {
+        g_autoptr(Assignment) assignment = assignment_load(id, NULL);
+        if (assignment != NULL)
+            texts_add(has_32_bits || assignment->platform.word_size == 64 ? gradable : others, "%s", id);
+    }
+    g_autofree char *can = texts_join(gradable, ", ");
+    g_autofree char *cannot = texts_join(others, ", ");
+    if (gradable->len > 0)
+        printf("It can grade %s.\n", can);
+    if (others->len > 0)
+        printf("It cannot grade %s without 32 bits.\n", cannot);
+}
+
 bool doctor_run(void)
 {
     int failures = check_tools();
     failures += check_libraries();
+    show_toolchain();
     failures += check_sandbox();
-    if (failures == 0)
-        puts("\nThis machine is ready to grade.");
-    else
+    bool has_32_bits = failures == 0 && check_32_bits();
+    if (failures > 0) {
         printf("\nThis machine is not ready to grade: %d %s failed.\n", failures, failures == 1 ? "check" : "checks");
-    return failures == 0;
+        return false;
+    }
+    puts("\nThis machine is ready to grade.");
+    list_assignments(has_32_bits);
+    return true;
 }

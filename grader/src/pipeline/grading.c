@@ -169,6 +169,7 @@ char *grading_key(const Grading *grading, const Exercise *exercise, GHashTable *
     digest_add_text(digest, setup_for(grading, 0)->prepared->digest);
     digest_add_text(digest, grading->in_64_bits.prepared->digest);
     digest_add_text(digest, grading_sandbox_level(grading));
+    digest_add_text(digest, sandbox_site_emulates(setup_for(grading, 0)->site) ? "emulated" : NULL);
     digest_add(digest, &grading->limits, sizeof grading->limits);
     digest_add(digest, choices, sizeof choices);
     digest_add_text(digest, g_getenv("HEAPGRADE_HELGRIND"));

@@ -77,6 +77,8 @@ static void add_limits(Stage *stage)
     add(stage, "malloc a 64; malloc b 100000001; malloc c 64");
     add(stage, "malloc a %s; malloc b 64", wrapping_size());
     add(stage, "malloc a 64; malloc b 2147483656");
+    /* As an int it is -4, and once the heap has grown, sbrk takes that. */
+    add(stage, "malloc a 64; malloc b 4294967292");
     if (has_all_four) {
         add(stage, "malloc a 64; calloc b 1 100000001; calloc c 1 %s", wrapping_size());
         add(stage, "malloc a 64; realloc-null b 100000001");
@@ -302,7 +304,8 @@ static void add_list_upkeep(Stage *stage)
     add(stage, "malloc a 64; malloc b 64; free b; free a; malloc c 640; malloc d 64; free d; malloc e 48");
     add(stage, "malloc a 64; malloc b 64; free b; free a; malloc c 144; malloc d 64; free c; free d; malloc e 200");
     add(stage, "malloc a 64; malloc b 64; malloc c 64; free a; free c; free b; malloc d 640; malloc e 64");
-    add(stage, "malloc a 1600; malloc b 64; malloc g 16; free a; malloc c 64; free b; malloc d 1520");
+    add(stage, "malloc a 1600; malloc b 64; malloc g 16; free a; malloc c 64; free b; malloc d %d",
+        leaving(stage, size_of(stage, 1600), size_of(stage, 64)) + 16);
     add(stage, "malloc a 1600; malloc g 16; free a; malloc b 64; malloc c 1450; free b; free c; malloc d 1584");
     add(stage, "malloc a 1600; malloc g 16; free a; malloc b 64; free b; malloc c 1584");
     add(stage, "malloc a 64; malloc b 64; malloc c 64; malloc g 16; free a; free b; free c; malloc d 200");

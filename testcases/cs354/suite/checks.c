@@ -39,10 +39,8 @@ const CheckInfo checks[CHECK_COUNT] = {
     [CHECK_LARGE_REQUEST] = {"large-request", scenes_large_request, true, NULL,
                              "Does the chunk for a large request have room for its tags and the fence posts?"},
     [CHECK_SMALL_REQUEST] = {"small-request", scenes_small_request, true,
-                             "Once it is free, can your smallest object hold both links without touching its footer? "
-                             "That may have worked in 32-bit mode.",
-                             "Once it is free, can your smallest object hold both links without touching its footer? "
-                             "That may have worked in 32-bit mode."},
+                             "Once it is free, can your smallest object hold both links without touching its footer?",
+                             "Once it is free, can your smallest object hold both links without touching its footer?"},
     [CHECK_CALLOC] = {"calloc", scenes_calloc, true, NULL, NULL},
     [CHECK_REALLOC] = {"realloc", scenes_realloc, true, "Is the old object freed once its data has moved?", NULL},
     [CHECK_DOUBLE_FREE] = {"double-free", scenes_double_free, true, NULL,
