@@ -212,6 +212,7 @@ setup() {
 }
 
 @test "the page shows a long pair whole, with matching lines level and both sides named, on a phone too" {
+    need_browser
     class_of long=skeleton1 copy=skeleton1 tree
     append "$(echo 'void f(void) {' && seq 400 | sed 's/.*/    total = total * & + table[step + &];/' && echo '}')" long copy
     disguise class/copy/ex3/ex3.c pad

@@ -122,6 +122,26 @@ first_task_runs() {
     eventually queue_is_empty
 }
 
+@test "a run that follows a killed one waits for its array, with or without its id, whatever squeue would filter" {
+    local job record
+    solution comp3511 right
+    for record in whole damaged; do
+        scontrol update PartitionName=all State=DOWN
+        "$HEAPGRADE" grade comp3511 right --out "$record" --slurm 2>"$record-first" 3>&- &
+        eventually grep -q 'tasks done' "$record-first"
+        kill -KILL $!
+        wait $! || true
+        job=$(squeue --noheader --format=%F)
+        [[ $record == whole ]] || echo '{' >"$record/.heapgrade/slurm/job.json"
+        SQUEUE_STATES=RUNNING SQUEUE_PARTITION=absent "$HEAPGRADE" grade comp3511 right --out "$record" --slurm \
+            2>"$record-second" 3>&- &
+        eventually grep -q 'tasks done' "$record-second"
+        scontrol update PartitionName=all State=UP
+        wait $!
+        [[ $(grep -o 'Slurm job [0-9]*' "$record-second" | sort -u) == "Slurm job $job" ]]
+    done
+}
+
 @test "a task that always fails is given up with its own words, and a refused job with Slurm's" {
     solution comp3511 right
     HEAPGRADE_SANDBOX=nonsense run -2 heapgrade grade comp3511 right --out results --slurm
