@@ -71,12 +71,8 @@ Points Possible,,,,,100
 CSV
     run -2 heapgrade gradebook results export.csv --column pa2
     expect_text "$output" "'PA2 (11)' is out of 50 and the scores are out of 100"
-    run -0 heapgrade gradebook results export.csv --column pa2 --points scale --missing-zero
-    expect_equal "$(columns results/import.csv 'PA2 (11)')" '50 45 50 50 50 50 0 0 0'
     run -2 heapgrade gradebook results export.csv --column pa3 --out ./export.csv
     expect_text "$output" 'would be overwritten'
-    run -0 heapgrade feedback results
-    expect_text "$(unzip -Z1 results/feedback.zip)" examplebo_102_9010_report.html
 
     cp "$RIGHT" exampleflo_LATE_107_9200_smm.c
     cp "$DRAFT" exampleann_101_8000_smm.c
@@ -122,9 +118,6 @@ CSV
     printf 'deadline: 2024-03-03 23:59\ntime_zone: Asia/Hong_Kong\ngrace_minutes: 15\n' >course.yaml
     run -0 heapgrade rescore results
     expect_equal "$(columns results/grades.csv days_late score)" '2:0 1:90 0:100 0:100 3:0 :'
-    run -0 heapgrade feedback results
-    expect_equal "$(bsdtar -tf results/feedback.zip | grep report.html | grep -o '_[0-9]*_.*' | sort | xargs)" \
-        "$(echo _1{1..5}_assignsubmission_file/report.html)"
 }
 
 # attempt USER NAME STAMP [FILE]

@@ -6,7 +6,7 @@
 
 static const Usage usage = {
     .arguments = "RESULTS",
-    .summary = "Scores a results folder again after its settings, marks, teams or roster changed.\n"
+    .summary = "Scores a results folder again after its settings, marks, roster, teams or identities changed.\n"
                "It runs no student code, and says whose grade changed and why.",
     .examples = "  heapgrade rescore results\n"
                 "  heapgrade rescore results --marks demos.csv\n",

@@ -1,7 +1,6 @@
 #include "lms/download.h"
 
 #include "common/files.h"
-#include "lms/upload.h"
 
 enum {
     MOST_DOWNLOADS_IN_A_FOLDER = 8
@@ -9,6 +8,7 @@ enum {
 
 typedef struct {
     const PackageRules *rules;
+    const UploadHints *hints;
     const Limits *limits;
     const char *scratch;
     GPtrArray *uploads;
@@ -32,8 +32,16 @@ static GPtrArray *visible_names(const char *folder)
     return names;
 }
 
+static Upload *parse(const UploadHints *hints, const char *entry)
+{
+    Upload *upload = upload_parse(entry);
+    if (upload != NULL)
+        upload_choose_split(upload, hints);
+    return upload;
+}
+
 /* Are most of these paths, at their first or second level, named as a system names uploads? */
-static bool are_uploads(const PackageRules *rules, const GPtrArray *paths)
+static bool are_uploads(const UploadHints *hints, const GPtrArray *paths)
 {
     for (guint level = 0; level < 2; level++) {
         g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -44,12 +52,12 @@ static bool are_uploads(const PackageRules *rules, const GPtrArray *paths)
             if (g_strv_length(parts) <= level || is_litter(parts[0]) || is_litter(parts[level]) ||
                 !g_hash_table_add(seen, g_strdup(parts[level])))
                 continue;
-            Upload *upload = upload_parse(parts[level]);
+            Upload *upload = parse(hints, parts[level]);
             if (upload != NULL)
                 g_ptr_array_add(uploads, upload);
         }
         if (2 * uploads->len > g_hash_table_size(seen))
-            return uploads_are_plausible(rules, uploads);
+            return uploads_are_plausible(hints->rules, uploads);
         if (g_hash_table_size(seen) != 1)
             break;
     }
@@ -57,10 +65,10 @@ static bool are_uploads(const PackageRules *rules, const GPtrArray *paths)
 }
 
 /* The folder itself, or its one child: unpacking often adds a level. */
-static char *inner_folder(const PackageRules *rules, const char *folder)
+static char *inner_folder(const UploadHints *hints, const char *folder)
 {
     g_autoptr(GPtrArray) names = visible_names(folder);
-    if (names->len != 1 || are_uploads(rules, names))
+    if (names->len != 1 || are_uploads(hints, names))
         return g_strdup(folder);
     g_autofree char *child = g_build_filename(folder, names->pdata[0], NULL);
     return g_strdup(g_file_test(child, G_FILE_TEST_IS_DIR) ? child : folder);
@@ -68,9 +76,9 @@ static char *inner_folder(const PackageRules *rules, const char *folder)
 
 static bool is_download(const Collector *collector, const char *path)
 {
-    g_autofree char *folder = g_file_test(path, G_FILE_TEST_IS_DIR) ? inner_folder(collector->rules, path) : NULL;
+    g_autofree char *folder = g_file_test(path, G_FILE_TEST_IS_DIR) ? inner_folder(collector->hints, path) : NULL;
     g_autoptr(GPtrArray) names = folder != NULL ? folder_names(folder) : intake_list(collector->limits, path);
-    return names != NULL && are_uploads(collector->rules, names);
+    return names != NULL && are_uploads(collector->hints, names);
 }
 
 static GPtrArray *child_paths(const char *folder)
@@ -103,7 +111,7 @@ static void add_entries(Collector *collector, const GPtrArray *paths)
     g_autoptr(GPtrArray) strays = g_ptr_array_new();
     for (guint i = 0; i < paths->len; i++) {
         g_autofree char *entry = g_path_get_basename(paths->pdata[i]);
-        Upload *upload = g_file_test(paths->pdata[i], G_FILE_TEST_EXISTS) ? upload_parse(entry) : NULL;
+        Upload *upload = g_file_test(paths->pdata[i], G_FILE_TEST_EXISTS) ? parse(collector->hints, entry) : NULL;
         if (upload == NULL) {
             g_ptr_array_add(strays, paths->pdata[i]);
             continue;
@@ -139,7 +147,7 @@ static bool add_download(Collector *collector, const char *path, GError **error)
         if (!intake_unpack(collector->limits, path, unpacked, error))
             return false;
     }
-    g_autofree char *folder = inner_folder(collector->rules, unpacked != NULL ? unpacked : path);
+    g_autofree char *folder = inner_folder(collector->hints, unpacked != NULL ? unpacked : path);
     g_autoptr(GPtrArray) entries = child_paths(folder);
     add_entries(collector, entries);
     return true;
@@ -251,7 +259,22 @@ static Origin *origin_of(const GPtrArray *uploads)
     return origin;
 }
 
-static Submission *submission_of(const GPtrArray *group)
+/* The set of the names that two accounts of one download have. */
+static GHashTable *shared_names(const GPtrArray *uploads)
+{
+    GHashTable *shared = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) users = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    FOR_EACH (Upload, upload, uploads) {
+        char *key = g_strdup_printf("%u/%s", upload->download, upload->name);
+        const char *user = g_hash_table_lookup(users, key);
+        if (user != NULL && *upload->name != '\0' && !g_str_equal(user, upload->user))
+            g_hash_table_add(shared, upload->name);
+        g_hash_table_insert(users, key, upload->user);
+    }
+    return shared;
+}
+
+static Submission *submission_of(const GPtrArray *group, GHashTable *namesakes)
 {
     g_autoptr(GPtrArray) files = latest_files(group);
     const GPtrArray *shown = files->len > 0 ? files : group;
@@ -264,6 +287,7 @@ static Submission *submission_of(const GPtrArray *group)
     }
     Submission *submission = submission_new(is_one_entry ? first->entry : first->prefix, NULL);
     submission->origin = origin_of(shown);
+    submission->origin->has_namesake = g_hash_table_contains(namesakes, first->name);
     for (guint i = 0; i < group->len; i++) {
         if (*((const Upload *)group->pdata[i])->original != '\0' && !g_ptr_array_find(files, group->pdata[i], NULL))
             submission->origin->resubmitted = true;
@@ -275,12 +299,17 @@ static Submission *submission_of(const GPtrArray *group)
     return submission;
 }
 
-bool downloads_collect(const PackageRules *rules, const Limits *limits, char **paths, const char *scratch,
-                       GPtrArray *submissions, GPtrArray *others, GError **error)
+bool downloads_gather(const UploadHints *hints, const Limits *limits, char **paths, const char *scratch,
+                      GPtrArray *submissions, GPtrArray *others, GError **error)
 {
     g_autoptr(GPtrArray) uploads = g_ptr_array_new_with_free_func(upload_free);
     g_autoptr(GPtrArray) loose = g_ptr_array_new();
-    Collector collector = {.rules = rules, .limits = limits, .scratch = scratch, .uploads = uploads, .others = others};
+    Collector collector = {.rules = hints->rules,
+                           .hints = hints,
+                           .limits = limits,
+                           .scratch = scratch,
+                           .uploads = uploads,
+                           .others = others};
     for (; *paths != NULL; paths++) {
         g_autoptr(GPtrArray) downloads = downloads_at(&collector, *paths);
         if (downloads->len == 0)
@@ -292,7 +321,14 @@ bool downloads_collect(const PackageRules *rules, const Limits *limits, char **p
     }
     add_entries(&collector, loose);
     g_autoptr(GPtrArray) groups = group_by_student(&collector);
-    for (guint i = 0; i < groups->len; i++)
-        g_ptr_array_add(submissions, submission_of(groups->pdata[i]));
+    g_autoptr(GHashTable) namesakes = shared_names(uploads);
+    FOR_EACH (const GPtrArray, group, groups)
+        g_ptr_array_add(submissions, submission_of(group, namesakes));
     return true;
+}
+
+bool downloads_collect(const PackageRules *rules, const Limits *limits, char **paths, const char *scratch,
+                       GPtrArray *submissions, GPtrArray *others, GError **error)
+{
+    return downloads_gather(&(UploadHints){.rules = rules}, limits, paths, scratch, submissions, others, error);
 }

@@ -2,10 +2,13 @@
 #ifndef HEAPGRADE_LMS_DOWNLOAD_H
 #define HEAPGRADE_LMS_DOWNLOAD_H
 
-#include "intake/intake.h"
+#include "lms/upload.h"
 
 /* Takes the latest attempt, and joins what one student has in several downloads. Whatever belongs to
  * no download is added to `others`. */
+bool downloads_gather(const UploadHints *hints, const Limits *limits, char **paths, const char *scratch,
+                      GPtrArray *submissions, GPtrArray *others, GError **error);
+/* The same, with no roster to consult. */
 bool downloads_collect(const PackageRules *rules, const Limits *limits, char **paths, const char *scratch,
                        GPtrArray *submissions, GPtrArray *others, GError **error);
 

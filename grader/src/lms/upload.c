@@ -78,6 +78,68 @@ static char *without_suffix(const PackageRules *rules, const char *name)
     return is_expected && !g_str_equal(plain, name) ? g_steal_pointer(&plain) : NULL;
 }
 
+static void replace(char **text, const char *with)
+{
+    if (with == NULL)
+        return;
+    char *copy = g_strdup(with);
+    g_free(*text);
+    *text = copy;
+}
+
+/* Nothing is known of either user. A group's number is short or follows such a word, and a file's id is not. */
+static bool looks_like_group_number(const Upload *upload, const char *later_user, const char *later_original,
+                                    const PackageRules *rules)
+{
+    g_autofree char *plain = without_suffix(rules, later_original);
+    bool is_expected = plain != NULL || package_rules_know(rules, later_original) ||
+                       pattern_occurs("(?i).\\.(zip|tar|tgz|gz|7z)$", later_original);
+    return pattern_occurs("(team|group|pair)$", upload->name) ||
+           (is_expected && strlen(upload->user) <= 2 && strlen(later_user) > strlen(upload->user));
+}
+
+void upload_choose_split(Upload *upload, const UploadHints *hints)
+{
+    bool has_choice = g_str_equal(upload->system, "canvas") && !upload->is_late && *upload->name != '\0' &&
+                      pattern_occurs("^(\\d{1,18}_.|(text|link)\\.html$)", upload->original);
+    if (!has_choice)
+        return;
+    char *end = upload->original;
+    gint64 order = g_ascii_strtoll(upload->original, &end, 10);
+    const char *original = end != upload->original ? end + 1 : "";
+    const char *after_prefix = upload->entry + strlen(upload->prefix) + 1;
+    g_autofree char *user = g_strndup(after_prefix, strcspn(after_prefix, "_"));
+    bool asks = hints->knows_user != NULL;
+    if (asks && hints->knows_user(hints->data, upload->user, upload->name))
+        return;
+    if (!(asks && hints->knows_user(hints->data, user, NULL)) &&
+        !looks_like_group_number(upload, user, original, hints->rules))
+        return;
+    g_autofree char *prefix = g_strjoin("_", upload->prefix, user, NULL);
+    replace(&upload->name, upload->prefix);
+    replace(&upload->prefix, prefix);
+    replace(&upload->user, user);
+    replace(&upload->original, original);
+    upload->order = order;
+}
+
+bool upload_is_of_account(const char *other, const char *submission, const Origin *origin)
+{
+    if (origin_is(origin, "blackboard")) {
+        const char *attempt = g_strrstr(submission, "_attempt_");
+        return attempt != NULL && strncmp(other, submission, (size_t)(attempt - submission) + strlen("_attempt_")) == 0;
+    }
+    if (!origin_is(origin, "canvas") && !origin_is(origin, "moodle"))
+        return false;
+    const char *name = origin->name != NULL ? origin->name : "anon";
+    if (!g_str_has_prefix(other, name) || other[strlen(name)] != '_')
+        return false;
+    const char *rest = other + strlen(name) + 1;
+    rest += g_ascii_strncasecmp(rest, "late_", strlen("late_")) == 0 ? strlen("late_") : 0;
+    g_autofree char *user = g_strndup(rest, strcspn(rest, "_"));
+    return texts_have(origin->users, user);
+}
+
 void upload_restore_name(const PackageRules *rules, Upload *upload)
 {
     char *plain = g_str_equal(upload->system, "canvas") ? without_suffix(rules, upload->original) : NULL;
@@ -121,15 +183,6 @@ bool uploads_are_plausible(const PackageRules *rules, const GPtrArray *uploads)
     }
     bool would_join = g_hash_table_size(files) > g_hash_table_size(names);
     return !has_one_name || !would_join || look_like_one_students(rules, uploads);
-}
-
-static void replace(char **text, const char *with)
-{
-    if (with == NULL)
-        return;
-    char *copy = g_strdup(with);
-    g_free(*text);
-    *text = copy;
 }
 
 void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt)

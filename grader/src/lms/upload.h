@@ -19,8 +19,20 @@ typedef struct {
     guint download; /* which download it came in */
 } Upload;
 
+/* Tells where a Canvas name ends: "team_1_4711_90210_smm.c" may be user 1's or user 4711's. */
+typedef struct {
+    const PackageRules *rules;
+    /* Does the roster have this Canvas user, under a name like `name` if that is not NULL? It may be NULL itself. */
+    bool (*knows_user)(const void *data, const char *user, const char *name);
+    const void *data;
+} UploadHints;
+
 /* NULL if no system names an entry so. */
 Upload *upload_parse(const char *entry);
+/* Splits a Canvas name at a later number if that fits the hints better. */
+void upload_choose_split(Upload *upload, const UploadHints *hints);
+/* Is `other` the name of another submission from the account that handed in `submission`? `origin` may be NULL. */
+bool upload_is_of_account(const char *other, const char *submission, const Origin *origin);
 void upload_free(void *data);
 /* Ordinary names such as lab_4_2024_ann.zip look like Canvas's, until they are seen together. */
 bool uploads_are_plausible(const PackageRules *rules, const GPtrArray *uploads);

@@ -1,6 +1,7 @@
 #include "output/notices.h"
 
 #include "common/text.h"
+#include "roster/identities.h"
 
 enum {
     MOST_OF_A_KIND = 8
@@ -29,6 +30,15 @@ char *notices_text(const ClassResults *results, const char *marks_form)
         if (g_hash_table_add(told, notice->kind))
             add_kind(text, results->notices, notice->kind);
     }
+    guint unknown = 0;
+    FOR_EACH (const StudentRow, row, results->students)
+        unknown += row->status == ROW_UNKNOWN;
+    g_autofree char *folder = g_path_get_dirname(marks_form);
+    if (unknown > 0)
+        g_string_append_printf(text,
+                               "%u submission%s for nobody: name the student in %s/" IDENTITIES_FORM
+                               ", then run heapgrade rescore.\n",
+                               unknown, unknown > 1 ? "s count" : " counts", folder);
     guint pending = 0;
     FOR_EACH (const Summary, summary, results->summaries)
         pending += summary->pending_score > 0;

@@ -108,6 +108,21 @@ char *marks_form(const ClassResults *results)
     return sheet_finish(&sheet);
 }
 
+char *identities_form(const ClassResults *results)
+{
+    Sheet sheet = sheet_new("submission,student,may be");
+    FOR_EACH (const StudentRow, row, results->students) {
+        if (row->status != ROW_UNKNOWN)
+            continue;
+        g_autofree char *candidates = members_text(row->summary->candidates);
+        sheet_end_row(&sheet);
+        sheet_add_inert(&sheet, row->summary->submission);
+        sheet_add(&sheet, "");
+        sheet_add_inert(&sheet, candidates);
+    }
+    return sheet_finish(&sheet);
+}
+
 char *ranking_sheet(const ClassResults *results)
 {
     g_autoptr(GPtrArray) statistics = class_statistics(results);

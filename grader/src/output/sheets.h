@@ -9,5 +9,7 @@ char *grades_sheet(const ClassResults *results);
 char *marks_form(const ClassResults *results);
 /* NULL if no check ranks the class. */
 char *ranking_sheet(const ClassResults *results);
+/* A row for each unknown submission, with its candidates and an empty cell for its student. */
+char *identities_form(const ClassResults *results);
 
 #endif

@@ -1,9 +1,18 @@
 #include "pipeline/course.h"
 
 #include "common/files.h"
+#include "intake/intake.h"
 #include "output/feedback_folder.h"
 #include "output/pages.h"
 #include "store/submissions.h"
+
+static void add_names(ClassNames *names, const GPtrArray *stored, const GPtrArray *submissions)
+{
+    FOR_EACH (const char, name, stored)
+        class_names_add(names, name);
+    FOR_EACH (const Submission, submission, submissions)
+        class_names_add(names, submission->name);
+}
 
 Course *course_open(const Assignment *assignment, const char *folder, bool shared, const CourseOptions *options,
                     GError **error)
@@ -12,7 +21,34 @@ Course *course_open(const Assignment *assignment, const char *folder, bool share
     *course = (Course){.assignment = assignment, .store = store_open(folder, assignment, shared, error)};
     if (course->store != NULL && course_files_read(&course->files, course->store, options, error))
         course->rules = class_rules_read(assignment, course->files.of, error);
-    return course->rules != NULL ? g_steal_pointer(&course) : NULL;
+    if (course->rules == NULL)
+        return NULL;
+    g_autoptr(GPtrArray) stored = store_names(course->store);
+    add_names(course->rules->names, stored, NULL);
+    return g_steal_pointer(&course);
+}
+
+void course_meet(const Course *course, const GPtrArray *submissions)
+{
+    add_names(course->rules->names, NULL, submissions);
+}
+
+void course_set_cutoffs(const Course *course, const GPtrArray *submissions)
+{
+    /* They may be another year's, so the course's own rules stay as they are. */
+    ClassRules rules = *course->rules;
+    rules.names = class_names_new(course->assignment, rules.roster);
+    g_autoptr(GPtrArray) stored = store_names(course->store);
+    add_names(rules.names, stored, submissions);
+    FOR_EACH (const Submission, submission, submissions) {
+        if (!origin_is(submission->origin, "git"))
+            continue;
+        g_autofree char *sources = store_sources_folder(course->store, submission->name);
+        g_autoptr(SubmissionContext) context = context_new(&rules, submission->name, submission->origin, sources);
+        gint64 cutoff = context_cutoff(context, &rules);
+        submission->origin->cutoff = cutoff < G_MAXINT64 ? cutoff : 0;
+    }
+    class_names_free(rules.names);
 }
 
 bool course_accept(const Course *course, GError **error)
@@ -62,6 +98,18 @@ bool course_save(const Course *course, const Result *result, GError **error)
     return course_has_saved(course, result) ||
            (feedback_write(result, folder, error) && store_write_record(path, result, error) &&
             feedback_write_page(result, folder, error));
+}
+
+bool course_form_is_blank(const Course *course, FileKind kind, const char *path,
+                          bool (*is_blank)(const Course *course, const SavedFile *file))
+{
+    g_autofree char *shown = g_filename_display_name(path);
+    FOR_EACH (const SavedFile, file, course->files.of[kind]) {
+        if (g_str_equal(file->path, shown) && !is_blank(course, file))
+            return false;
+    }
+    g_autoptr(SavedFile) saved = saved_file_read(path, NULL, NULL);
+    return !g_file_test(path, G_FILE_TEST_EXISTS) || is_blank(course, saved);
 }
 
 char *course_path(const Course *course, const char *name)

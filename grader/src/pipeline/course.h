@@ -18,10 +18,14 @@ Course *course_open(const Assignment *assignment, const char *folder, bool share
                     GError **error);
 /* Makes the folder remember its assignment and the files. */
 bool course_accept(const Course *course, GError **error);
+/* Lets the rules know of these submissions, since whose one is may depend on the names of the others. */
+void course_meet(const Course *course, const GPtrArray *submissions);
 void course_close(Course *course);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Course, course_close)
 
 /* The rest are thread-safe. */
+/* Sets the cutoff in the origin of each repository among `submissions`, which are all that the run has found. */
+void course_set_cutoffs(const Course *course, const GPtrArray *submissions);
 /* Save the submission's files first: they may name its team. */
 SubmissionContext *course_context(const Course *course, const Examination *examination);
 /* Scores the stored examination of a submission. */
@@ -30,6 +34,10 @@ Result *course_stored_result(const Course *course, const char *name, GError **er
 bool course_has_saved(const Course *course, const Result *result);
 /* Writes them, unless they are. */
 bool course_save(const Course *course, const Result *result, GError **error);
+/* Is a form in the results folder blank: both the copy that this run read, and the file, which somebody may have filled
+ * in since? */
+bool course_form_is_blank(const Course *course, FileKind kind, const char *path,
+                          bool (*is_blank)(const Course *course, const SavedFile *file));
 /* The path of a file at the top of the results folder. */
 char *course_path(const Course *course, const char *name);
 

@@ -6,8 +6,13 @@
 
 static const struct {
     const char *name;
-    bool adds_up; /* a new file joins the earlier ones, rather than replacing them */
-} kinds[FILES_KIND_COUNT] = {{"settings", false}, {"roster", true}, {"teams", false}, {"marks", true}};
+    bool adds_up;     /* a new file joins the earlier ones, rather than replacing them */
+    const char *form; /* its file in the results folder, or NULL */
+} kinds[FILES_KIND_COUNT] = {{"settings", false, NULL},
+                             {"roster", true, NULL},
+                             {"teams", false, NULL},
+                             {"marks", true, MARKS_FORM},
+                             {"identities", true, IDENTITIES_FORM}};
 
 typedef struct {
     char *path; /* escaped as in a URL, so that any bytes fit into JSON */
@@ -37,10 +42,9 @@ static const RecordType entry_type = RECORD_TYPE(Entry, entry_slots, entry_probl
         name, offsetof(Remembered, of[kind]), SLOT_RECORDS, presence, .type = &entry_type                              \
     }
 static const Slot remembered_slots[] = {
-    KIND_SLOT("settings", FILES_SETTINGS, REQUIRED),
-    KIND_SLOT("roster", FILES_ROSTER, REQUIRED),
-    KIND_SLOT("teams", FILES_TEAMS, REQUIRED),
-    KIND_SLOT("marks", FILES_MARKS, REQUIRED),
+    KIND_SLOT("settings", FILES_SETTINGS, REQUIRED),     KIND_SLOT("roster", FILES_ROSTER, REQUIRED),
+    KIND_SLOT("teams", FILES_TEAMS, REQUIRED),           KIND_SLOT("marks", FILES_MARKS, REQUIRED),
+    KIND_SLOT("identities", FILES_IDENTITIES, WHEN_SET),
 };
 static const RecordType remembered_type = RECORD_TYPE(Remembered, remembered_slots, NULL);
 
@@ -119,7 +123,8 @@ static bool forget(CourseFiles *files, const char *name, GError **error)
         }
     }
     if (!g_str_equal(name, "unfinished"))
-        return fail_usage(error, "--forget takes settings, roster, teams, marks or unfinished, not '%s'", name);
+        return fail_usage(error, "--forget takes settings, roster, teams, marks, identities or unfinished, not '%s'",
+                          name);
     files->forgets_unfinished = true;
     return true;
 }
@@ -133,7 +138,9 @@ static bool read_kind(CourseFiles *files, const Store *store, FileKind kind, con
         return fail_usage(error, "--%s takes one file", kinds[kind].name);
     for (; given != NULL && *given != NULL; given++)
         add_given(entries, store, *given, kind);
-    const Entry *added = further != NULL ? add_further(entries, store, further, kind, options->encoding) : NULL;
+    const Entry *added = further == NULL ? NULL
+                         : given == NULL ? add_further(entries, store, further, kind, options->encoding)
+                                         : add_given(entries, store, further, kind);
     FOR_EACH (Entry, entry, entries) {
         SavedFile *file = read_entry(store, entry, kind, options->encoding, error);
         if (file == NULL)
@@ -145,13 +152,23 @@ static bool read_kind(CourseFiles *files, const Store *store, FileKind kind, con
     return true;
 }
 
+/* The path of the kind's form, if that is there and the folder does not remember it yet; or NULL. */
+static char *new_form(const CourseFiles *files, const Store *store, FileKind kind)
+{
+    const char *name = kinds[kind].form;
+    if (name == NULL || records_find(files->remembered->of[kind], name) != NULL)
+        return NULL;
+    g_autofree char *path = g_build_filename(store_folder(store), name, NULL);
+    return g_file_test(path, G_FILE_TEST_EXISTS) ? g_steal_pointer(&path) : NULL;
+}
+
 bool course_files_read(CourseFiles *files, const Store *store, const CourseOptions *options, GError **error)
 {
     for (FileKind kind = 0; kind < FILES_KIND_COUNT; kind++)
         files->of[kind] = g_ptr_array_new_with_free_func((GDestroyNotify)saved_file_free);
     g_autofree char *path = store_private_path(store, RECORD_NAME);
     const char *recovery = "It lists the course's files. Remove it, and name them again with --settings, --roster, "
-                           "--teams and --marks.";
+                           "--teams, --marks and --identities.";
     files->remembered = g_file_test(path, G_FILE_TEST_EXISTS)
                             ? store_read_record(path, &remembered_type, recovery, error)
                             : record_new(&remembered_type);
@@ -161,13 +178,9 @@ bool course_files_read(CourseFiles *files, const Store *store, const CourseOptio
         if (!forget(files, *name, error))
             return false;
     }
-    g_autofree char *form = g_build_filename(store_folder(store), MARKS_FORM, NULL);
-    bool form_is_new =
-        g_file_test(form, G_FILE_TEST_EXISTS) && records_find(files->remembered->of[FILES_MARKS], MARKS_FORM) == NULL;
-    const char *further[FILES_KIND_COUNT] = {
-        [FILES_ROSTER] = options->further_roster, [FILES_MARKS] = form_is_new ? form : NULL};
     for (FileKind kind = 0; kind < FILES_KIND_COUNT; kind++) {
-        if (!read_kind(files, store, kind, options, further[kind], error))
+        g_autofree char *form = new_form(files, store, kind);
+        if (!read_kind(files, store, kind, options, kind == FILES_ROSTER ? options->further_roster : form, error))
             return false;
     }
     return true;

@@ -9,14 +9,17 @@
 #include "output/pages.h"
 #include "output/terminal.h"
 #include "pipeline/collect.h"
+#include "pipeline/identities_form.h"
 #include "pipeline/keep.h"
 #include "pipeline/publish.h"
 #include "pipeline/run.h"
+#include "pipeline/sightings.h"
 #include "pipeline/slurm.h"
 #include "score/score.h"
 #include "store/submissions.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 /* One run of the command. What it prints keeps the order of the submissions. */
 typedef struct {
@@ -94,6 +97,9 @@ static bool begin(Tally *tally, GError **error)
     const uint64_t *seed = request->seed != NULL ? request->seed : settings->has_seed ? &settings->seed : NULL;
     if (!store_settle_seed(tally->course->store, seed, &tally->seed, error) || !course_accept(tally->course, error))
         return false;
+    course_meet(tally->course, tally->submissions);
+    if (request->service == NULL && !sightings_update(tally->course, request->paths, tally->submissions, error))
+        return false;
     if (request->shard != NULL) {
         /* If another shard never starts, its students must not be taken for missing. */
         if (!queue_all(tally, false, error))
@@ -109,7 +115,10 @@ static bool grade_here(Tally *tally, GError **error)
 {
     const GradeRequest *request = tally->request;
     const Settings *settings = tally->course->rules->settings;
-    GradingSetup setup = {.limits = &settings->limits, .jobs = request->jobs, .no_sandbox = request->no_sandbox};
+    GradingSetup setup = {.limits = &settings->limits,
+                          .jobs = request->jobs,
+                          .no_sandbox = request->no_sandbox,
+                          .word_size = settings->word_size};
     g_autoptr(Grading) grading = grading_open(request->assignment, &setup, error);
     if (grading == NULL || !collect(tally, grading_scratch(grading), error) || !begin(tally, error))
         return false;
@@ -134,8 +143,13 @@ static bool grade_on_slurm(Tally *tally, GError **error)
     guint total = tally->submissions->len;
     guint tasks = MIN(request->slurm_tasks > 0 ? request->slurm_tasks : slurm_usual_tasks(total), total);
     g_autofree char *folder = store_private_path(store, "slurm");
-    if (!collected || !begin(tally, error) ||
-        !slurm_run(&(SlurmArray){request->slurm_command, folder, tasks, MAX(request->jobs, 1)}, error))
+    int lock = collected ? slurm_lock(folder, error) : -1;
+    if (lock < 0)
+        return false;
+    SlurmArray array = {request->slurm_command, folder, tasks, MAX(request->jobs, 1)};
+    bool has_run = begin(tally, error) && slurm_run(&array, error);
+    close(lock);
+    if (!has_run)
         return false;
     tally->sandbox = "on each node; see the results";
     for (guint i = 0; i < total; i++) {
@@ -182,7 +196,7 @@ static bool conclude(const Tally *tally, GError **error)
     gint64 start = timing_start();
     /* The class's files need the whole class, which a shard or a hosted job does not have. */
     g_autoptr(GradedClass) graded = request->shard || request->service ? NULL : graded_class_new(tally->course);
-    if (graded != NULL && !publish_class(graded, error))
+    if (graded != NULL && (!identities_form_write(graded, error) || !publish_class(graded, error)))
         return false;
     timing_add("class", start);
     if (request->junit != NULL && !junit_write(request->junit, tally->results, error))

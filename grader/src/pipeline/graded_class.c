@@ -4,6 +4,7 @@
 #include "common/error.h"
 #include "common/files.h"
 #include "output/pages.h"
+#include "pipeline/sightings.h"
 #include "roster/counting.h"
 #include "store/submissions.h"
 
@@ -54,7 +55,44 @@ static bool may_be_anybodys(const Course *course, const Summary *summary)
     return first->is_unknown || course->rules->settings->policy.team_file != NULL;
 }
 
-static void add_submission(GradedClass *graded, const char *name, GPtrArray *summaries)
+static void add_keys(GradedClass *graded, const SubmissionContext *context, const Examination *examination)
+{
+    const ClassRules *rules = graded->course->rules;
+    g_hash_table_add(graded->keys, id_key(examination->submission));
+    g_autofree char **keys = (char **)g_hash_table_get_keys_as_array(context->keys, NULL);
+    for (char **key = keys; *key != NULL; key++)
+        g_hash_table_add(graded->keys, g_strdup(*key));
+    FOR_EACH (const Identity, identity, context->identity != NULL ? rules->identities : NULL) {
+        if (identity_is_about(identity, rules->names, examination->submission, examination->origin))
+            g_hash_table_add(graded->keys, g_strdup(identity->place));
+    }
+}
+
+static bool counts_for_nobody(GradedClass *graded, const char *name, const SubmissionContext *context,
+                              const Sighting *sighting)
+{
+    if (class_rules_ignore(graded->course->rules, name))
+        return true;
+    if (context->identity != NULL)
+        return context->identity->students->len == 0;
+    bool is_renamed = sighting != NULL && sighting->renamed_to != NULL;
+    if (is_renamed)
+        notices_add(graded->results->notices, "Gone", "%s was renamed to %s, so it no longer counts", name,
+                    sighting->renamed_to);
+    return is_renamed;
+}
+
+static void note_gone(Summary *summary, const SubmissionContext *context, const Sighting *sighting)
+{
+    summary->is_gone = sighting != NULL && sighting->is_gone && context->identity == NULL;
+    if (summary->is_gone)
+        notices_add(summary->notices, "Gone",
+                    "%s is no longer where it was graded from, and still counts for %s; in " IDENTITIES_FORM
+                    ", give it to 'nobody' or confirm its student",
+                    summary->submission, summary->who);
+}
+
+static void add_submission(GradedClass *graded, const char *name, const Sighting *sighting, GPtrArray *summaries)
 {
     const Course *course = graded->course;
     g_autoptr(Queued) queued = course->files.forgets_unfinished ? NULL : store_load_queued(course->store, name);
@@ -71,16 +109,15 @@ static void add_submission(GradedClass *graded, const char *name, GPtrArray *sum
     bool is_read = is_stored && damage == NULL;
     if (is_read && !course_has_saved(course, result))
         texts_add(graded->stale, "%s", name);
-    g_autofree char **keys = (char **)g_hash_table_get_keys_as_array(context->keys, NULL);
-    for (char **key = keys; *key != NULL; key++)
-        g_hash_table_add(graded->keys, g_strdup(*key));
-    if (class_rules_ignore(course->rules, name))
+    add_keys(graded, context, examination);
+    if (counts_for_nobody(graded, name, context, sighting))
         return;
 
     Summary *summary = context_summary(context, result);
     g_ptr_array_add(summaries, summary);
     if (is_stored)
         add_files(summary, course->store);
+    note_gone(summary, context, sighting);
     summary->unfinished |= queued != NULL;
     graded->results->has_unread_work |= !is_read && may_be_anybodys(course, summary);
     if (damage != NULL)
@@ -132,6 +169,43 @@ static void note_toolchains(ClassResults *results)
                     "not everyone was graded with the same tools (%s); to be sure, grade all on one machine", list);
 }
 
+/* One notice is enough where no submission has a time. */
+static void note_untimed(ClassResults *results, const Roster *roster)
+{
+    g_autoptr(GPtrArray) untimed = g_ptr_array_new();
+    FOR_EACH (Summary, summary, results->summaries) {
+        if (summary->is_untimed && !((const TeamMember *)summary->members->pdata[0])->is_unknown)
+            g_ptr_array_add(untimed, summary);
+    }
+    if (untimed->len > 0 && roster->unread_times != NULL)
+        notices_add(results->notices, "No time", "%s is not read; if it says when work came, head it 'submitted'",
+                    roster->unread_times);
+    if (untimed->len > 1 && untimed->len == results->summaries->len) {
+        notices_add(results->notices, "No time",
+                    "there is a deadline, but nothing says when any work came, so all counts as on time; give a roster "
+                    "with a column 'submitted', or Moodle's grading worksheet");
+        return;
+    }
+    FOR_EACH (const Summary, summary, untimed)
+        notices_add(results->notices, "No time",
+                    "nothing says when %s came, so it counts as on time; give a time in the roster, or a %s mark",
+                    summary->submission, ITEM_DAYS_LATE);
+}
+
+static void note_changed_settings(ClassResults *results, const Settings *settings, GHashTable *sightings)
+{
+    g_autoptr(GPtrArray) keys = texts_new();
+    FOR_EACH (const Summary, summary, results->summaries) {
+        const Sighting *sighting = g_hash_table_lookup(sightings, summary->submission);
+        if (sighting != NULL && !sighting->is_gone)
+            sighting_add_changed_settings(sighting, settings, keys);
+    }
+    g_autofree char *list = texts_join(keys, ", ");
+    if (keys->len > 0)
+        notices_add(results->notices, "Grade again",
+                    "some work was graded under other settings (%s); run `heapgrade grade` again on all of it", list);
+}
+
 GradedClass *graded_class_new(const Course *course)
 {
     const ClassRules *rules = course->rules;
@@ -142,8 +216,10 @@ GradedClass *graded_class_new(const Course *course)
                             texts_new(), texts_new(), texts_new()};
     g_autoptr(GPtrArray) names = store_names(course->store);
     g_autoptr(GPtrArray) summaries = records_new();
+    g_autoptr(GHashTable) sightings = sightings_load(course);
+    records_add_shared(results->notices, rules->roster->notices);
     FOR_EACH (const char, name, names)
-        add_submission(graded, name, summaries);
+        add_submission(graded, name, g_hash_table_lookup(sightings, name), summaries);
 
     FOR_EACH (const char, advice, graded->unfinished)
         notices_add(results->notices, "Unfinished", "%s", advice);
@@ -152,6 +228,8 @@ GradedClass *graded_class_new(const Course *course)
     class_add_students(results, rules, summaries);
     FOR_EACH (const Summary, summary, results->summaries)
         add_notices_of(results->notices, summary);
+    note_untimed(results, rules->roster);
+    note_changed_settings(results, rules->settings, sightings);
     note_toolchains(results);
     return graded;
 }

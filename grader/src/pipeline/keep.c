@@ -1,6 +1,7 @@
 #include "pipeline/keep.h"
 
 #include "build/workspace.h"
+#include "pipeline/word_sizes.h"
 #include "store/submissions.h"
 
 static bool has_same_files(const Exercise *exercise, GHashTable *files, GHashTable *earlier_files)
@@ -26,7 +27,7 @@ static void carry_over(const Assignment *assignment, Examination *examination, G
         const GPtrArray *findings = examination_findings(earlier, exercise->name);
         if (findings != NULL && examination_findings(examination, exercise->name) == NULL &&
             findings_first(findings, STATUS_ERROR) == NULL && has_same_files(exercise, files, earlier_files))
-            examination_add(examination, exercise->name, findings);
+            g_ptr_array_add(examination->exercises, record_share(records_find(earlier->exercises, exercise->name)));
     }
 }
 
@@ -42,8 +43,10 @@ bool keep_examination(const Course *course, Examination *examination, GHashTable
             store_unqueue(course->store, name);
         return true;
     }
-    if (earlier != NULL && files != NULL)
+    if (earlier != NULL && files != NULL) {
         carry_over(course->assignment, examination, files, earlier, earlier_files);
+        word_sizes_describe(examination, course->assignment, course->rules->settings->word_size);
+    }
     if (!store_save_examination(course->store, examination, files, error))
         return false;
     g_autoptr(SubmissionContext) context = course_context(course, examination);

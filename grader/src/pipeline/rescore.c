@@ -2,6 +2,7 @@
 
 #include "common/error.h"
 #include "pipeline/assignments.h"
+#include "pipeline/identities_form.h"
 #include "pipeline/publish.h"
 
 static bool has_no_loose_end(const GradedClass *graded, GError **error)
@@ -20,5 +21,6 @@ bool rescore_folder(const char *folder, const CourseOptions *options, ClassWork 
         return false;
     g_autoptr(GradedClass) graded = graded_class_new(course);
     return graded_class_is_readable(graded, error) && has_no_loose_end(graded, error) &&
-           (work == NULL || work(graded, data, error)) && course_accept(course, error) && publish_class(graded, error);
+           (work == NULL || work(graded, data, error)) && course_accept(course, error) &&
+           identities_form_write(graded, error) && publish_class(graded, error);
 }

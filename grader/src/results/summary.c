@@ -83,6 +83,7 @@ static const Slot summary_slots[] = {
     SLOT(Summary, is_group_upload, SLOT_FLAG),
     SLOT(Summary, hides_teammates, SLOT_FLAG),
     SLOT(Summary, copy_of_team, SLOT_TEXT),
+    SLOT(Summary, is_gone, SLOT_FLAG),
     SLOT(Summary, is_untimed, SLOT_FLAG),
     SLOT(Summary, marks, SLOT_RECORDS, WHEN_SET, &mark_type),
     SLOT(Summary, notices, SLOT_RECORDS, WHEN_SET, &notice_type),
@@ -124,6 +125,9 @@ Summary *summary_new(const Result *result)
     summary->days_late = result->days_late;
     summary->origin = record_share(result->origin);
     summary->toolchain = record_share(result->toolchain);
+    const PackagingItem *unread = records_find(result->packaging, "readable");
+    if (unread != NULL && unread->status != PACKAGING_PASS && result->pending_score > 0)
+        notices_add(summary->notices, "Not read", "%s: %s", result->submission, unread->message);
     records_add_shared(summary->adjustments, result->adjustments);
     records_add_shared(summary->flags, result->flags);
     FOR_EACH (const ExerciseResult, exercise, result->exercises) {

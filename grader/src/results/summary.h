@@ -83,6 +83,7 @@ typedef struct {
     bool is_group_upload;  /* the course system says that a group handed it in */
     bool hides_teammates;  /* it seems to be a group's, and no list says who else is in the group */
     char *copy_of_team;    /* the team, if the download has a copy of this work for each member; or NULL */
+    bool is_gone;          /* it is no longer where it was graded from */
     bool is_untimed;       /* there is a deadline, and nothing says when this came */
     GPtrArray *marks;      /* Mark */
     GPtrArray *notices;    /* Notice: worth telling if this submission counts */

@@ -8,7 +8,9 @@ static SubmissionContext *empty_context(void)
     SubmissionContext *context = g_new(SubmissionContext, 1);
     *context = (SubmissionContext){.members = records_new(),
                                    .keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
-                                   .notices = records_new()};
+                                   .students = g_ptr_array_new(),
+                                   .notices = records_new(),
+                                   .candidates = records_new()};
     return context;
 }
 
@@ -18,6 +20,8 @@ SubmissionContext *context_new(const ClassRules *rules, const char *name, const 
     context_find_members(context, rules, name, origin, sources);
     context->marks = marks_for(rules->marks, context->keys, context->notices);
     context_settle_lateness(context, rules, name, origin);
+    for (guint i = 0; origin != NULL && i < origin->notes->len; i++)
+        notices_add(context->notices, "How it was read", "%s: %s", name, (const char *)origin->notes->pdata[i]);
     return context;
 }
 
@@ -36,6 +40,9 @@ void context_free(SubmissionContext *context)
     g_hash_table_unref(context->keys);
     g_ptr_array_unref(context->marks);
     g_ptr_array_unref(context->notices);
+    g_ptr_array_unref(context->students);
+    g_ptr_array_unref(context->candidates);
+    g_free(context->copy_of_team);
     g_free(context);
 }
 
@@ -48,6 +55,7 @@ Result *context_score(const SubmissionContext *context, const ClassRules *rules,
     const GPtrArray *files = examination->origin != NULL ? examination->origin->files : NULL;
     policy.path = list_length(files) > 1 ? "." : list_first(files);
     Result *result = score_result(rules->assignment, examination, &policy);
+    result->lateness = context_lateness_text(context, rules);
     FOR_EACH (const TeamMember, member, context->members) {
         if (!member->is_unknown)
             texts_add(result->students, "%s", member->id);
@@ -63,5 +71,11 @@ Summary *context_summary(const SubmissionContext *context, const Result *result)
     records_add_shared(summary->notices, context->notices);
     summary->who = members_text(context->members);
     summary->time = context->time;
+    records_add_shared(summary->candidates, context->candidates);
+    summary->is_by_name = context->is_by_name;
+    summary->is_group_upload = context->is_group_upload;
+    summary->hides_teammates = context->hides_teammates;
+    summary->copy_of_team = g_strdup(context->copy_of_team);
+    summary->is_untimed = context->is_untimed;
     return summary;
 }

@@ -38,12 +38,25 @@ static bool only_claims(const Summary *summary, const char *key)
     return ((const TeamMember *)records_find(summary->members, key))->is_claimed;
 }
 
+static bool is_own_copy(const Summary *summary, const char *key)
+{
+    return summary->copy_of_team != NULL && g_str_equal(((const TeamMember *)summary->members->pdata[0])->key, key);
+}
+
 /* Above 0 if `left` should count for the student rather than `right`. */
 static int compare_candidates(const Summary *left, const Summary *right, const char *key, const char **why)
 {
     /* Nobody changes another's grade just by naming them. */
     *why = "their own";
     int order = is_same_team(left, right) ? 0 : only_claims(right, key) - only_claims(left, key);
+    if (order == 0) {
+        *why = "the one that is still there";
+        order = right->is_gone - left->is_gone;
+    }
+    if (order == 0) {
+        *why = "the one that has their id";
+        order = right->is_by_name - left->is_by_name;
+    }
     if (order == 0 && left->time != 0 && right->time != 0) {
         *why = "the latest";
         order = compare_numbers((double)left->time, (double)right->time);
@@ -73,8 +86,24 @@ static void drop_earlier_attempts(GPtrArray *candidates, GPtrArray *notices)
     }
 }
 
+/* Where Moodle gives each member a copy of the team's work, those copies are one submission. */
+static void drop_teammates_copies(GPtrArray *candidates, const char *key)
+{
+    const Summary *kept = NULL;
+    FOR_EACH (const Summary, summary, candidates) {
+        if (is_own_copy(summary, key) || (kept == NULL && summary->copy_of_team != NULL))
+            kept = summary;
+    }
+    for (guint i = candidates->len; i-- > 0;) {
+        const Summary *summary = candidates->pdata[i];
+        if (summary != kept && summary->copy_of_team != NULL && !is_own_copy(summary, key))
+            g_ptr_array_remove_index(candidates, i);
+    }
+}
+
 static Summary *choose(GPtrArray *candidates, const TeamMember *member, GPtrArray *notices)
 {
+    drop_teammates_copies(candidates, member->key);
     drop_earlier_attempts(candidates, notices);
     Summary *best = candidates->pdata[0];
     const char *why = NULL;
@@ -106,8 +135,23 @@ static Examination *examination_of_nothing(const Assignment *assignment)
     return examination;
 }
 
+/* Why the student may have handed something in after all, or NULL. */
+static char *doubt_about(const char *key, const Student *student, const GPtrArray *doubtful)
+{
+    FOR_EACH (const Summary, summary, doubtful) {
+        if (records_find(summary->candidates, key) != NULL)
+            return g_strdup_printf("%s may be theirs", summary->submission);
+    }
+    FOR_EACH (const Summary, summary, doubtful) {
+        if (summary->hides_teammates && student->team == NULL)
+            return g_strdup("they may be in a group that handed in; give --teams");
+    }
+    return NULL;
+}
+
 /* A lab demo counts even if nothing was handed in. */
-static void add_missing(ClassResults *results, const ClassRules *rules, const Student *student)
+static void add_missing(ClassResults *results, const ClassRules *rules, const Student *student,
+                        const GPtrArray *doubtful)
 {
     g_autoptr(SubmissionContext) context = context_of_student(rules, student);
     g_autoptr(Summary) summary = NULL;
@@ -116,7 +160,9 @@ static void add_missing(ClassResults *results, const ClassRules *rules, const St
         g_autoptr(Result) result = context_score(context, rules, examination, NULL);
         summary = context_summary(context, result);
     }
-    class_results_add_missing(results, context->members->pdata[0], summary, NULL);
+    const TeamMember *member = context->members->pdata[0];
+    g_autofree char *doubt = doubt_about(member->key, student, doubtful);
+    class_results_add_missing(results, member, summary, doubt);
 }
 
 static void add_present(ClassResults *results, const char *key, GPtrArray *candidates)
@@ -124,8 +170,6 @@ static void add_present(ClassResults *results, const char *key, GPtrArray *candi
     const TeamMember *member = records_find(((Summary *)candidates->pdata[0])->members, key);
     Summary *summary = choose(candidates, member, results->notices);
     class_results_add(results, member, summary);
-    if (member->is_unknown)
-        notices_add(results->notices, "Unknown", "%s matches nobody on the roster", summary->submission);
 }
 
 void class_add_students(ClassResults *results, const ClassRules *rules, const GPtrArray *summaries)
@@ -133,7 +177,10 @@ void class_add_students(ClassResults *results, const ClassRules *rules, const GP
     g_autoptr(GHashTable) candidates =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_ptr_array_unref);
     g_autoptr(GPtrArray) keys = g_ptr_array_new();
+    g_autoptr(GPtrArray) doubtful = g_ptr_array_new();
     FOR_EACH (Summary, summary, summaries) {
+        if (summary->candidates->len > 0 || summary->hides_teammates)
+            g_ptr_array_add(doubtful, summary);
         FOR_EACH (const TeamMember, member, summary->members) {
             if (!g_hash_table_contains(candidates, member->key)) {
                 g_hash_table_insert(candidates, member->key, g_ptr_array_new());
@@ -147,7 +194,7 @@ void class_add_students(ClassResults *results, const ClassRules *rules, const GP
         if (g_hash_table_contains(candidates, key))
             add_present(results, key, g_hash_table_lookup(candidates, key));
         else
-            add_missing(results, rules, student);
+            add_missing(results, rules, student, doubtful);
         g_hash_table_remove(candidates, key);
     }
     FOR_EACH (const char, key, keys) {

@@ -3,47 +3,88 @@
 #define HEAPGRADE_ROSTER_ROSTER_H
 
 #include "lms/people.h"
+#include "roster/names.h"
 #include "roster/settings.h"
+
+/* What one row of a roster says of the student's handing in. Times are Unix times, or 0. */
+typedef struct {
+    char *place;       /* "FILE:LINE" */
+    char *participant; /* in a Moodle worksheet; else NULL */
+    gint64 submitted;
+    gint64 submitted_by; /* the end of that day, if the row gives no hour */
+    gint64 due;          /* the student's own deadline */
+    bool due_is_unread;  /* they have one, and its date cannot be read */
+    MoodleStatus status;
+} HandIn;
+
+typedef struct {
+    char *name;
+    char *section;      /* NULL unless each section numbers its own teams */
+    GPtrArray *members; /* Student */
+} Team;
 
 typedef struct {
     Person person;
-    char *id;
-    GPtrArray *participants; /* Moodle gives a student another id in each assignment */
-    char *team;              /* from a team list, or NULL */
-    gint64 submitted;        /* Unix time by a roster, or 0 */
-    gint64 seconds_late;     /* by Moodle's own deadline */
-    bool has_moodle_extension;
+    char *id;                   /* as it is shown; no two students have the same */
+    GPtrArray *participants;    /* Moodle gives a student another id in each assignment */
+    GPtrArray *hand_ins;        /* HandIn, oldest file first */
+    GPtrArray *groups;          /* Team: by the newest roster that has groups; they may be whole tutorials */
+    const Team *team;           /* from the team list, or NULL */
     const SavedFile *last_file; /* where they were last listed */
     guint last_line;
 } Student;
 
 typedef struct {
     GPtrArray *students;
-    GHashTable *by_key;
-    GHashTable *teams;  /* squashed name -> students */
-    GHashTable *groups; /* the same for a roster's groups, which may be whole tutorials */
-    bool is_complete;   /* there is a roster; otherwise it holds only the members of teams */
+    GHashTable *by_id;      /* the key of the id that is shown -> Student */
+    GHashTable *by_key;     /* a field and its value -> the students who have it */
+    GHashTable *id_shapes;  /* the set of the shapes of student numbers */
+    GHashTable *name_words; /* the set of all words in students' names */
+    GPtrArray *all_teams;   /* Team: those of the team list, and the groups */
+    GHashTable *teams;      /* a name -> the listed teams that it may mean */
+    GHashTable *groups;     /* the same for groups */
+    GPtrArray *notices;     /* Notice: how the files were read */
+    char *unread_times;     /* names a column of dates that was passed over, or NULL */
+    bool is_complete;       /* there is a roster; otherwise it holds only the members of teams */
 } Roster;
 
 Roster *roster_new(void);
 void roster_free(Roster *roster);
-/* Adds a roster or a gradebook export. A student who is known already gains its columns. */
-bool roster_add_file(Roster *roster, const SavedFile *file, const Settings *settings, GError **error);
-bool roster_add_teams(Roster *roster, const SavedFile *file, GError **error);
 Student *roster_add(Roster *roster, const Person *person);
+/* The student gains these ids. A login or an address that was somebody else's is theirs from now on. */
+void roster_learn(Roster *roster, Student *student, const Person *person);
+
+/* All who have this value in this field. It may be NULL, as may `value`. */
+const GPtrArray *roster_owners(const Roster *roster, Field field, const char *value);
+/* The owners in the first of `fields` (which ends with FIELD_COUNT) that has any. */
+const GPtrArray *roster_ranked_owners(const Roster *roster, const Field *fields, const char *value);
+/* By whatever an instructor may type: an id of any kind, a login, an email or a name. */
+const GPtrArray *roster_typed_owners(const Roster *roster, const char *typed);
 
 /* Each returns NULL if nobody, or more than one student, fits. */
 Student *roster_find(const Roster *roster, Field field, const char *value);
-Student *roster_find_person(const Roster *roster, const Person *person);
-/* By whatever an instructor may type: an id of any kind, a login, an email or a name. */
 Student *roster_find_typed(const Roster *roster, const char *typed);
-/* The students of the listed team that has this name, or else of the roster's group. */
-GPtrArray *roster_team(const Roster *roster, const char *name, bool or_group);
-void roster_join(GHashTable *teams, const char *name, Student *student);
+Student *roster_find_by_ids(const Roster *roster, const Person *person);
+/* By its ids, or else by its name. */
+Student *roster_find_person(const Roster *roster, const Person *person);
 
-/* The form in which ids are compared. */
-char *id_key(const char *id);
+/* Do the two have different ids of one kind? */
+bool roster_tells_apart(const Roster *roster, const Student *student, const Person *person);
 /* The key of the student who is meant, or of the text itself if nobody is. */
 char *roster_key(const Roster *roster, const char *typed);
+/* Completes "'TYPED' ...", for a text that means no one student. */
+char *roster_why_nobody(const Roster *roster, const char *typed);
+/* A cell holds one student, perhaps by a name with spaces or a comma, or several. The parts may need trimming. */
+GStrv roster_split_students(const Roster *roster, const char *cell);
+/* "Ann Example (a01) or Ann Example (a02)" */
+char *students_text(const GPtrArray *students, const char *separator);
+/* Appends those who are not in `students` yet. */
+void students_add(GPtrArray *students, const GPtrArray *more);
+bool students_have(const GPtrArray *students, const Student *student);
+
+/* `index` is the roster's teams or its groups. */
+Team *roster_add_team(Roster *roster, GHashTable *index, const char *name, const char *section);
+/* The listed teams that the name may mean or, if there are none and `or_groups` is set, the groups. */
+GPtrArray *roster_teams_named(const Roster *roster, const char *name, bool or_groups);
 
 #endif
