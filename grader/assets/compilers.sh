@@ -25,9 +25,16 @@ cxx11_headers='cstdint array atomic chrono system_error tuple unordered_map'
 
 # known COMPILER LANGUAGE FLAG...: prints the flags that the compiler takes for the language.
 known() {
-    local flag
+    local flag complaint
+    command -v "$prefix$1" >/dev/null || return 0
     for flag in "${@:3}"; do
-        ! "$prefix$1" -Werror "$flag" -E -x "$2" /dev/null >/dev/null 2>&1 || printf ' %s' "$flag"
+        if complaint=$("$prefix$1" -Werror "$flag" -E -x "$2" /dev/null 2>&1 >/dev/null); then
+            printf ' %s' "$flag"
+        elif [[ $complaint != *"${flag##*[-=]}"* ]]; then
+            # The machine is in trouble. Leaving the flag out would change grades for as long as the folder is kept.
+            echo "$1 cannot run: $complaint" >&2
+            return 1
+        fi
     done
 }
 

@@ -6,17 +6,17 @@ typedef struct {
     GMutex lock;
     guint next;
     guint count;
-    guint lanes_started;
+    guint workers_started;
     ParallelWork *work;
     void *data;
     GError *error;
 } Team;
 
-static void *run_lane(void *data)
+static void *run_worker(void *data)
 {
     Team *team = data;
     g_mutex_lock(&team->lock);
-    guint worker = team->lanes_started++;
+    guint worker = team->workers_started++;
     while (team->next < team->count && team->error == NULL) {
         guint index = team->next++;
         g_mutex_unlock(&team->lock);
@@ -36,11 +36,11 @@ bool parallel_for(guint count, guint workers, ParallelWork *work, void *data, GE
     g_mutex_init(&team.lock);
     g_autoptr(GPtrArray) threads = g_ptr_array_new();
     for (guint worker = 1; worker < MIN(workers, count); worker++) {
-        GThread *thread = g_thread_try_new("worker", run_lane, &team, NULL);
+        GThread *thread = g_thread_try_new("worker", run_worker, &team, NULL);
         if (thread != NULL)
             g_ptr_array_add(threads, thread);
     }
-    run_lane(&team);
+    run_worker(&team);
     for (guint i = 0; i < threads->len; i++)
         g_thread_join(threads->pdata[i]);
     g_mutex_clear(&team.lock);

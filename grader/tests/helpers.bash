@@ -8,6 +8,8 @@ fi
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 HEAPGRADE=${HEAPGRADE_UNDER_TEST:-$ROOT/build/heapgrade}
+# A fresh machine has no locale, and the tests type names in many scripts.
+export LC_ALL=C.UTF-8
 COURSE_DATA=$ROOT/../shared/data
 
 heapgrade() {

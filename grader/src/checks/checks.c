@@ -170,6 +170,19 @@ static GPtrArray *findings_of_part(const ExerciseRun *run, bool with_valgrind)
     return findings;
 }
 
+/* The first build check says whether the code compiles. A later one stands for a rule, such as that a struct is
+ * unchanged, and its error is nothing for the staff to review. */
+static void drop_errors_of_rules(const Exercise *exercise, const GPtrArray *findings)
+{
+    bool is_later = false;
+    FOR_EACH (Finding, finding, findings) {
+        bool is_build = check_kind(exercise_check(exercise, finding->id))->judge == check_build;
+        if (is_build && is_later)
+            g_clear_pointer(&finding->first_error, g_free);
+        is_later |= is_build;
+    }
+}
+
 static bool run_untried(const ExerciseRun *run, GPtrArray *findings, GError **error)
 {
     bool stopped = false;
@@ -179,6 +192,7 @@ static bool run_untried(const ExerciseRun *run, GPtrArray *findings, GError **er
                machine_had_room(run, findings, error);
     if (ran)
         older_compiler_excuse(run, findings);
+    drop_errors_of_rules(run->exercise, findings);
     return ran;
 }
 

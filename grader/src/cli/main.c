@@ -5,6 +5,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
 
 typedef struct {
     const char *name;
@@ -70,6 +71,14 @@ static int run(char **argv, GError **error)
     return EXIT_TROUBLE;
 }
 
+/* GLib ends the program when it gets no memory or no thread. That is a fault of the machine like any other. */
+static void exit_in_trouble(const char *domain, GLogLevelFlags level, const char *message, void *data)
+{
+    (void)domain, (void)level, (void)data;
+    fprintf(stderr, "heapgrade: %s\n", message);
+    _exit(EXIT_TROUBLE);
+}
+
 int main(int argc, char **argv)
 {
     /* Text is UTF-8 throughout, and nothing that is graded may depend on the locale. */
@@ -77,6 +86,7 @@ int main(int argc, char **argv)
     /* A closed pipe or a file size limit is then an error that can be told, after cleaning up. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION, exit_in_trouble, NULL);
     if (argc < 2) {
         print_help(stderr);
         return EXIT_TROUBLE;
