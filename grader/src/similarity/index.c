@@ -212,6 +212,7 @@ Index *index_new(const GPtrArray *works, const Given *given)
         count_words(index, place);
     }
     list_holders(index);
+    index->scratch = g_new0(guint, index->postings->len);
     FOR_EACH (Entry, entry, index->entries) {
         for (UnitKind kind = 0; kind < KINDS; kind++) {
             weigh_units(index, entry, kind);
@@ -228,6 +229,7 @@ void index_free(Index *index)
     g_array_unref(index->postings);
     g_array_unref(index->holders);
     g_hash_table_unref(index->word_holders);
+    g_free(index->scratch);
     g_free(index);
 }
 

@@ -29,6 +29,7 @@ typedef struct {
     GArray *postings;
     GArray *holders;
     GHashTable *word_holders;
+    guint *scratch; /* a number for each posting, for whoever compares a pair; all 0 between uses */
 } Index;
 
 /* Reads each Work. */

@@ -169,8 +169,8 @@ static bool is_much_code(const SharedCode *code, int percent)
 
 SimilarPair *pair_judge(const Index *index, const Given *given, const Entry *const sides[2])
 {
-    g_autoptr(GPtrArray) code_runs = runs_between(sides, KIND_CODE);
-    g_autoptr(GPtrArray) word_runs = runs_between(sides, KIND_WORDS);
+    g_autoptr(GPtrArray) code_runs = runs_between(index, sides, KIND_CODE);
+    g_autoptr(GPtrArray) word_runs = runs_between(index, sides, KIND_WORDS);
     SharedCode code = add_up_code(sides, code_runs);
     g_autoptr(GArray) sentences = rare_sentences(index, given, sides[0], word_runs);
     SimilarPair pair = {.works = {sides[0]->work, sides[1]->work}};

@@ -93,17 +93,16 @@ static GPtrArray *runs_new(void)
 }
 
 /* A run from wherever the two have the same fingerprint. These runs may overlap. */
-static GPtrArray *find_all(Search *search)
+static GPtrArray *find_all(Search *search, guint *chains)
 {
     const GArray *ours = search->sides[0]->fingerprints[search->kind];
     const GArray *theirs = search->sides[1]->fingerprints[search->kind];
     /* Their fingerprints with one hash form a chain. Each link is an index plus one. */
-    g_autoptr(GHashTable) chains = g_hash_table_new(NULL, NULL);
     g_autofree guint *links = g_new(guint, theirs->len + 1);
     for (guint link = theirs->len; link > 0; link--) {
-        void *hash = GSIZE_TO_POINTER(g_array_index(theirs, Fingerprint, link - 1).hash);
-        links[link] = GPOINTER_TO_UINT(g_hash_table_lookup(chains, hash));
-        g_hash_table_insert(chains, hash, GUINT_TO_POINTER(link));
+        guint *chain = &chains[g_array_index(theirs, Fingerprint, link - 1).hash];
+        links[link] = *chain;
+        *chain = link;
     }
     GPtrArray *runs = runs_new();
     guint work = 0;
@@ -111,13 +110,14 @@ static GPtrArray *find_all(Search *search)
                                                  search->sides[1]->source->units[search->kind]->len);
     for (guint i = 0; i < ours->len && work < most_work; i++) {
         const Fingerprint *fingerprint = &g_array_index(ours, Fingerprint, i);
-        guint link = GPOINTER_TO_UINT(g_hash_table_lookup(chains, GSIZE_TO_POINTER(fingerprint->hash)));
-        for (; link > 0; link = links[link]) {
+        for (guint link = chains[fingerprint->hash]; link > 0; link = links[link]) {
             guint before = runs->len;
             follow(search, (Match){{fingerprint->first, g_array_index(theirs, Fingerprint, link - 1).first}}, runs);
             work += runs->len > before ? ((GArray *)runs->pdata[before])->len : 0;
         }
     }
+    for (guint i = 0; i < theirs->len; i++)
+        chains[g_array_index(theirs, Fingerprint, i).hash] = 0;
     return runs;
 }
 
@@ -157,11 +157,11 @@ static void keep_free_parts(const Search *search, const GArray *run, bool *const
     }
 }
 
-GPtrArray *runs_between(const Entry *const sides[2], UnitKind kind)
+GPtrArray *runs_between(const Index *index, const Entry *const sides[2], UnitKind kind)
 {
     g_autoptr(GHashTable) tried = g_hash_table_new(NULL, NULL);
     Search search = {sides, kind, .tried = tried};
-    g_autoptr(GPtrArray) all = find_all(&search);
+    g_autoptr(GPtrArray) all = find_all(&search, index->scratch);
     g_ptr_array_sort(all, longest_first);
     g_autofree bool *ours = g_new0(bool, sides[0]->source->units[kind]->len + 1);
     g_autofree bool *theirs = g_new0(bool, sides[1]->source->units[kind]->len + 1);

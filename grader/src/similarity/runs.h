@@ -11,6 +11,6 @@ typedef struct {
 } Match;
 
 /* A list of runs, each a GArray of Match, in the order of the first side. */
-GPtrArray *runs_between(const Entry *const sides[2], UnitKind kind);
+GPtrArray *runs_between(const Index *index, const Entry *const sides[2], UnitKind kind);
 
 #endif
