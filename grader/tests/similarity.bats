@@ -158,6 +158,19 @@ setup() {
     expect_pairs ''
 }
 
+@test "the copies that Moodle makes for a group's members are not compared, and count as one" {
+    local name number=100
+    class_of tree copy
+    mkdir download
+    for name in 'Team A-Ann Example' 'Team A-Bo Example' 'Team A-Cy Example'; do
+        cp -R class/tree "download/${name}_$((++number))_assignsubmission_file"
+    done
+    cp -R class/copy 'download/Team B-Di Example_104_assignsubmission_file'
+    printf 'id,name\n1,Ann Example\n2,Bo Example\n3,Cy Example\n4,Di Example\n' >roster.csv
+    grade_quickly download --roster roster.csv --out results
+    expect_pairs 'Ann Example (1) and Di Example (4),Bo Example (2) and Di Example (4),Cy Example (3) and Di Example (4)'
+}
+
 @test "earlier years are compared with this one, and never with each other" {
     mv results 2024
     class_of bitmaps table old=table

@@ -96,3 +96,12 @@ expect_arrays() {
     MISHAP=timeout run -0 "${GRADE[@]}"
     expect_arrays 1,2
 }
+
+@test "a second run is refused, and changes nothing" {
+    start_waiting
+    SLURM_ARRAY_TASK_ID=1 sh results/.heapgrade/slurm/job.sh
+    cp -R results before
+    run -2 "${GRADE[@]}"
+    expect_text "$output" 'another --slurm run'
+    diff -r before results
+}

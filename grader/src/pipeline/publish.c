@@ -25,24 +25,13 @@ static bool holds_no_marks(const Course *course, const SavedFile *file)
            marks->len == 0;
 }
 
-/* Neither in the copy that this run read, nor on disk, where somebody may have filled it in since. */
-static bool form_is_blank(const Course *course)
-{
-    g_autofree char *path = course_path(course, MARKS_FORM);
-    g_autofree char *shown = g_filename_display_name(path);
-    FOR_EACH (const SavedFile, file, course->files.of[FILES_MARKS]) {
-        if (g_str_equal(file->path, shown) && !holds_no_marks(course, file))
-            return false;
-    }
-    g_autoptr(SavedFile) saved = saved_file_read(path, NULL, NULL);
-    return !g_file_test(path, G_FILE_TEST_EXISTS) || holds_no_marks(course, saved);
-}
-
 static bool publish_sheets(const Course *course, const ClassResults *results, GError **error)
 {
     g_autofree char *grades = grades_sheet(results);
     g_autofree char *ranking = ranking_sheet(results);
-    g_autofree char *form = form_is_blank(course) ? marks_form(results) : NULL;
+    g_autofree char *form_path = course_path(course, MARKS_FORM);
+    g_autofree char *form =
+        course_form_is_blank(course, FILES_MARKS, form_path, holds_no_marks) ? marks_form(results) : NULL;
     return publish_file(course, "grades.csv", grades, error) && publish_file(course, "ranking.csv", ranking, error) &&
            (form == NULL || publish_file(course, MARKS_FORM, form, error));
 }

@@ -21,6 +21,7 @@ static GPtrArray *works_of(const GradedClass *graded)
         Work *work = records_add(works, &work_type);
         work->who = g_strdup(summary->who);
         work->folder = store_sources_folder(graded->course->store, summary->submission);
+        work->group = g_strdup(summary->copy_of_team);
         records_add_shared(work->members, summary->members);
     }
     return works;

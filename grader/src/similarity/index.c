@@ -47,6 +47,7 @@ static int by_team(const void *left, const void *right)
 static void read_entries(Index *index, const GPtrArray *works, const Given *given)
 {
     g_autoptr(GHashTable) by_member = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) by_group = g_hash_table_new(g_str_hash, g_str_equal);
     FOR_EACH (const Work, work, works) {
         g_autoptr(Source) source = source_read(work->folder);
         if (source->units[KIND_CODE]->len + source->units[KIND_WORDS]->len == 0)
@@ -61,6 +62,11 @@ static void read_entries(Index *index, const GPtrArray *works, const Given *give
             if (!member->is_claimed)
                 g_hash_table_insert(by_member, member->key, entry);
         }
+        const Entry *of_group = work->group != NULL ? g_hash_table_lookup(by_group, work->group) : NULL;
+        if (of_group != NULL)
+            entry->team = of_group->team;
+        else if (work->group != NULL)
+            g_hash_table_insert(by_group, work->group, entry);
         if (entry->team == index->teams) {
             index->teams++;
             index->teams_this_year += !work->is_earlier;

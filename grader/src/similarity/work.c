@@ -4,6 +4,7 @@ static const Slot work_slots[] = {
     SLOT(Work, who, SLOT_TEXT),
     SLOT(Work, folder, SLOT_TEXT),
     SLOT(Work, members, SLOT_RECORDS, WHEN_SET, &team_member_type),
+    SLOT(Work, group, SLOT_TEXT),
     SLOT(Work, is_earlier, SLOT_FLAG),
 };
 const RecordType work_type = RECORD_TYPE(Work, work_slots, NULL);
@@ -19,5 +20,6 @@ static bool names_an_author(const Work *work, const Work *other)
 
 bool works_are_of_one_team(const Work *one, const Work *other)
 {
-    return names_an_author(one, other) && names_an_author(other, one);
+    return (one->group != NULL && g_strcmp0(one->group, other->group) == 0) ||
+           (names_an_author(one, other) && names_an_author(other, one));
 }
