@@ -53,6 +53,13 @@ hiding() {
     expect_text "$output" 'Valgrind finds a memory error'
 }
 
+@test "memcpy treats overlapping blocks in 32 bits as it does in 64, whatever the processor" {
+    stack_with overlaps 'static char bytes[900]; for (int i = 0; i < 900; i++) bytes[i] = i % 101;
+        void *memcpy(void *, const void *, size_t); memcpy(bytes + 20, bytes, 800);
+        for (int i = 0; i < 800; i++) if (bytes[20 + i] != i % 101) abort();'
+    expect_json "$(check_of "$(grade "$LAB" overlaps --settings only-32.yaml)" disjoint)" .status pass
+}
+
 @test "the setting word_size fixes one size, and a results folder does not mix them up" {
     stack_with wide "$ONLY_IN_64"
     stack_with narrow "$ONLY_IN_32"
