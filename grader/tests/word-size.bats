@@ -131,7 +131,8 @@ hiding() {
 
 @test "cs234123: each part gets the word size in which it is right" {
     solution cs234123 narrow alternatives/part3-right-on-32-bits
-    expect_json "$(grade cs234123 narrow --only malloc_3)" "$VERDICT" '[50,32]'
+    expect_json "$(grade cs234123 narrow --only malloc_3)" '[.score, .toolchain.note]' \
+        "[50,\"Graded as a 32-bit program, as on the course's machine.\"]"
     solution cs234123 mixed alternatives/part3-right-on-64-bits alternatives/part4-pointer-through-int
     result=$(grade cs234123 mixed)
     expect_json "$result" "$VERDICT" '[115,64]'

@@ -89,13 +89,18 @@ static bool is_required(const Exercise *exercise, const char *id)
     return false;
 }
 
+static bool falls_short(const Check *check, const Finding *finding)
+{
+    return finding->status == STATUS_FAIL || finding->first_error != NULL ||
+           (finding->status == STATUS_SKIP && !finding->withheld && check->only_with == NULL);
+}
+
 static bool costs_marks(const Exercise *exercise, const Finding *finding)
 {
     const Check *check = exercise_check(exercise, finding->id);
-    bool fell_short = finding->status == STATUS_FAIL || finding->first_error != NULL ||
-                      (finding->status == STATUS_SKIP && !finding->withheld && check->only_with == NULL);
     bool shows_no_build = finding->first_error != NULL && check->on_failure == FAILURE_LOSES_POINTS;
-    return fell_short && (shows_no_build || check_is_decisive(check) || is_required(exercise, check->id));
+    return falls_short(check, finding) &&
+           (shows_no_build || check_is_decisive(check) || is_required(exercise, check->id));
 }
 
 /* Could the code earn more in 64 bits? Not if each loss has a reproducer, and each of those fails there too. */
@@ -124,16 +129,16 @@ static bool may_gain(const Attempt *attempt, const GPtrArray *findings, bool *ga
     return true;
 }
 
-static bool is_valgrind_loss(const Attempt *attempt, const Finding *finding)
+static bool is_valgrind_complaint(const Attempt *attempt, const Finding *finding)
 {
     return grading_is_for_valgrind(attempt->grading, attempt->exercise, finding->id) &&
-           costs_marks(attempt->exercise, finding);
+           falls_short(exercise_check(attempt->exercise, finding->id), finding);
 }
 
-static bool has_valgrind_loss(const Attempt *attempt, const GPtrArray *findings)
+static bool has_valgrind_complaint(const Attempt *attempt, const GPtrArray *findings)
 {
     FOR_EACH (const Finding, finding, findings) {
-        if (is_valgrind_loss(attempt, finding))
+        if (is_valgrind_complaint(attempt, finding))
             return true;
     }
     return false;
@@ -144,11 +149,11 @@ static void excuse_from_valgrind(const Attempt *attempt, GPtrArray *findings)
 {
     for (guint i = 0; i < findings->len; i++) {
         Finding *charged = findings->pdata[i];
-        if (!is_valgrind_loss(attempt, charged))
+        if (!is_valgrind_complaint(attempt, charged))
             continue;
         Finding *excused = findings->pdata[i] = finding_new(charged->id);
         finding_pass(excused);
-        texts_add(excused->remarks, "Valgrind runs only the 64-bit build, and your code is written for 32 bits. So "
+        texts_add(excused->remarks, "Valgrind runs only the 64-bit build, in which your code works less well. So "
                                     "this check could not be made, and it costs nothing.");
         record_free(charged);
     }
@@ -160,7 +165,7 @@ static ExerciseFindings *grade_from_32_bits(const Attempt *attempt, bool may_cho
     g_autoptr(GPtrArray) narrow = grade_in_32_bits(attempt, error);
     if (narrow == NULL)
         return NULL;
-    bool needs_64 = has_valgrind_loss(attempt, narrow);
+    bool needs_64 = has_valgrind_complaint(attempt, narrow);
     if (!needs_64 && may_choose && !may_gain(attempt, narrow, &needs_64, error))
         return NULL;
     if (!needs_64)
@@ -187,12 +192,22 @@ ExerciseFindings *word_sizes_grade(Grading *grading, guint worker, const Exercis
     return findings != NULL ? exercise_findings_new(exercise->name, findings, 64) : NULL;
 }
 
-static char *note_on(const GPtrArray *in_64_bits, guint in_32_bits, bool has_failure)
+static bool loses_marks(const Exercise *exercise, const GPtrArray *findings)
+{
+    FOR_EACH (const Finding, finding, findings) {
+        /* Findings that an earlier run left may be of checks that the assignment has since dropped. */
+        if (exercise_check(exercise, finding->id) != NULL && costs_marks(exercise, finding))
+            return true;
+    }
+    return false;
+}
+
+static char *note_on(const GPtrArray *in_64_bits, guint in_32_bits, bool has_loss)
 {
     g_autofree char *names = texts_join(in_64_bits, ", ");
     if (in_64_bits->len == 0)
         return g_strconcat("Graded as a 32-bit program, as on the course's machine.",
-                           has_failure ? " It does no better as a 64-bit one." : "", NULL);
+                           has_loss ? " It does no better as a 64-bit one." : "", NULL);
     if (in_32_bits == 0)
         return g_strdup("Graded as a 64-bit program, since it does better so than with the course's 32 bits.");
     return g_strdup_printf("%s did better in 64 bits, so that result counts. The rest was graded in 32 bits, as on the "
@@ -207,10 +222,11 @@ void word_sizes_describe(Examination *examination, const Assignment *assignment,
         return;
     g_autoptr(GPtrArray) in_64_bits = texts_new();
     guint in_32_bits = 0;
-    bool has_failure = false;
+    bool has_loss = false;
     FOR_EACH (const ExerciseFindings, exercise, examination->exercises) {
         in_32_bits += exercise->word_size == 32;
-        has_failure |= exercise->word_size == 32 && findings_first(exercise->checks, STATUS_FAIL) != NULL;
+        has_loss |=
+            exercise->word_size == 32 && loses_marks(assignment_exercise(assignment, exercise->name), exercise->checks);
         if (exercise->word_size == 64)
             texts_add(in_64_bits, "%s", exercise->name);
     }
@@ -219,5 +235,5 @@ void word_sizes_describe(Examination *examination, const Assignment *assignment,
     if (in_64_bits->len + in_32_bits > 0)
         toolchain->note = fixed != 0
                               ? g_strdup_printf("Graded as a %u-bit program, as the course's settings ask.", fixed)
-                              : note_on(in_64_bits, in_32_bits, has_failure);
+                              : note_on(in_64_bits, in_32_bits, has_loss);
 }
