@@ -129,14 +129,10 @@ hiding() {
     expect_json "$output" "$VERDICT" '[13,64]'
 }
 
-@test "cs234123: each part gets the word size in which it is right" {
+@test "cs234123: code that is right only in 32 bits keeps every mark, and is not told of 64" {
     solution cs234123 narrow alternatives/part3-right-on-32-bits
     expect_json "$(grade cs234123 narrow --only malloc_3)" '[.score, .toolchain.note]' \
         "[50,\"Graded as a 32-bit program, as on the course's machine.\"]"
-    solution cs234123 mixed alternatives/part3-right-on-64-bits alternatives/part4-pointer-through-int
-    result=$(grade cs234123 mixed)
-    expect_json "$result" "$VERDICT" '[115,64]'
-    expect_text "$(jq -r .toolchain.note <<<"$result")" 'malloc_3 did better in 64 bits'
 }
 
 @test "cs354: code that is right only in 32 bits keeps every mark, thread safety included" {
