@@ -1,12 +1,18 @@
 #include "common/text.h"
 
+#include "common/code_page.h"
+
 #include <stdbool.h>
 
 char *text_from_bytes(GBytes *bytes)
 {
     gsize size = 0;
     const char *data = g_bytes_get_data(bytes, &size);
-    return size == 0 ? g_strdup("") : g_utf8_make_valid(data, (gssize)size);
+    if (size == 0 || g_utf8_validate_len(data, size, NULL))
+        return g_strndup(size > 0 ? data : "", size);
+    /* A faulty program prints stray memory, which must not be dressed up as words. */
+    CodePage page = code_page_may_be_words(data, size) ? code_page_guess(data, size, NULL) : (CodePage){0};
+    return page.is_believable ? code_page_read_text(data, size, page.name) : g_utf8_make_valid(data, (gssize)size);
 }
 
 char *text_from_saved_file(GBytes *bytes)

@@ -4,7 +4,7 @@
 
 #include <glib.h>
 
-/* The bytes as a string: NUL and what is not UTF-8 are replaced. */
+/* The bytes as a string: words in a DOS or Windows code page are converted; NUL and other stray bytes are replaced. */
 char *text_from_bytes(GBytes *bytes);
 /* The same for a file that an editor saved: without a byte-order mark or carriage returns, and from UTF-16 too. */
 char *text_from_saved_file(GBytes *bytes);
