@@ -13,7 +13,12 @@ typedef struct {
     /* For a program that reads what students made: it gets these limits, and only PATH of our environment. */
     guint cpu_seconds;
     guint file_mb; /* the largest file that it may write */
+    GBytes *input; /* its standard input, as a file */
 
+    /* Where to store what it printed, in place of `output`, even if it fails. It counts as a file for `file_mb`. */
+    GBytes **bytes;
+    /* Where to store, if it fails, whether it refused its input or reached a limit. If not, the machine is at fault. */
+    bool *input_is_at_fault;
     char **output;      /* where to store what it printed, if it succeeds */
     int *ending_signal; /* where to store the signal that ended it, or 0 */
 } Process;

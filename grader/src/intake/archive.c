@@ -1,16 +1,29 @@
+/* An archive is gone through twice: first for its names, sizes and soundness, and then for the members that are wanted.
+ */
 #include "intake/archive.h"
 
+#include "intake/content.h"
+#include "intake/formats.h"
 #include "intake/names.h"
+#include "intake/unar.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 
+enum {
+    MOST_OPENINGS = 64 /* libarchive must start again after each damaged member */
+};
+
 struct ArchiveReader {
+    GBytes *data;
+    GPtrArray *members;
+    Listing listing;
+    bool without_index;
+    bool needs_unar;
+    bool uses_unar;
     struct archive *archive;
-    char *name;
-    char *path;
-    Member member;
-    bool failed;
+    guint headers_read;
+    guint openings;
 };
 
 locale_t archive_use_utf8(void)
@@ -23,100 +36,211 @@ locale_t archive_use_utf8(void)
     return uselocale(utf8);
 }
 
-ArchiveReader *archive_reader_new(GBytes *data, const char *name)
+static void close_archive(ArchiveReader *reader)
 {
-    /* Not "all": some filters start outside programs, and the streaming zip reader accepts half an upload. */
-    static int (*const supports[])(struct archive *) = {
-        archive_read_support_filter_gzip,     archive_read_support_filter_bzip2,
-        archive_read_support_filter_xz,       archive_read_support_filter_zstd,
-        archive_read_support_filter_compress, archive_read_support_format_zip_seekable,
-        archive_read_support_format_tar,      archive_read_support_format_7zip,
-        archive_read_support_format_rar,      archive_read_support_format_rar5,
-        archive_read_support_format_raw,
-    };
-    ArchiveReader *reader = g_new0(ArchiveReader, 1);
-    reader->name = g_strdup(path_base(name));
-    if (name_is_archive(reader->name))
-        *strrchr(reader->name, '.') = '\0';
+    g_clear_pointer(&reader->archive, archive_read_free);
+    reader->headers_read = 0;
+}
 
+/* ARCHIVE_OK, ARCHIVE_EOF or a failure. Call it in a UTF-8 locale. */
+static int next_header(ArchiveReader *reader, struct archive_entry **entry)
+{
+    if (reader->archive == NULL && reader->openings++ < MOST_OPENINGS)
+        reader->archive = format_open(reader->data, reader->without_index);
+    int status = reader->archive != NULL ? archive_read_next_header(reader->archive, entry) : ARCHIVE_FATAL;
+    reader->headers_read++;
+    return status == ARCHIVE_WARN ? ARCHIVE_OK : status;
+}
+
+static uint64_t stored_size_of(struct archive_entry *entry, uint64_t size)
+{
+    if (archive_entry_sparse_reset(entry) == 0)
+        return size;
+    uint64_t stored = 0;
+    for (la_int64_t offset, length; archive_entry_sparse_next(entry, &offset, &length) == ARCHIVE_OK;)
+        stored += (uint64_t)length;
+    return MIN(stored, size);
+}
+
+static Member *add_member(GPtrArray *members, struct archive_entry *entry, const char *name)
+{
+    Member *member = members_add(members, name);
+    mode_t type = archive_entry_filetype(entry);
+    member->size = (uint64_t)MAX(archive_entry_size(entry), 0);
+    member->stored_size = stored_size_of(entry, member->size);
+    member->is_folder = type == AE_IFDIR;
+    member->is_special =
+        type == AE_IFCHR || type == AE_IFBLK || type == AE_IFSOCK || (type == AE_IFIFO && member->size == 0);
+    member->is_encrypted = archive_entry_is_encrypted(entry) != 0;
+    member->link_is_hard = archive_entry_hardlink(entry) != NULL;
+    const char *link = member->link_is_hard ? archive_entry_hardlink(entry) : archive_entry_symlink(entry);
+    member->link = link != NULL ? g_strndup(link, strnlen(link, PATH_MAX)) : NULL;
+    return member;
+}
+
+static bool unar_may_help(const ArchiveReader *reader)
+{
+    Packing packing = content_packing(reader->data);
+    return !reader->without_index && (packing == PACKING_ZIP || packing == PACKING_RAR4 || packing == PACKING_7Z);
+}
+
+/* libarchive tells a method that it lacks from damage only by its words. */
+static bool lacks_method(const ArchiveReader *reader)
+{
+    const char *words = reader->archive != NULL ? archive_error_string(reader->archive) : NULL;
+    return words != NULL && unar_may_help(reader) &&
+           g_regex_match_simple("^(?!.*(crypt|passphrase)).*(support|codec)", words, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* A method shows at a member's first byte. That is read apart from the listing, which damage there would end. */
+static void try_methods(ArchiveReader *reader, uint64_t member_bytes)
+{
+    for (guint i = 0; !reader->needs_unar && i < reader->members->len; i++) {
+        const Member *member = reader->members->pdata[i];
+        g_autoptr(GByteArray) start = g_byte_array_new();
+        if (member->size > 0 && member->size <= member_bytes && member->link == NULL && !member->is_encrypted)
+            archive_reader_read(reader, member, start, 1);
+    }
+    close_archive(reader);
+    reader->openings = 0;
+}
+
+static Listing list_members(ArchiveReader *reader, const char *raw_name, ArchiveBounds left)
+{
+    struct archive_entry *entry = NULL;
+    int status = 0;
+    while ((status = next_header(reader, &entry)) == ARCHIVE_OK) {
+        int format = archive_format(reader->archive) & ARCHIVE_FORMAT_BASE_MASK;
+        const char *name = format == ARCHIVE_FORMAT_RAW ? raw_name : archive_entry_pathname(entry);
+        if (name == NULL) {
+            /* It is marked as UTF-8, but is not. */
+            reader->needs_unar = unar_may_help(reader);
+            return LISTING_DAMAGED;
+        }
+        /* A compressed tar can give each member a name of a megabyte. */
+        g_autofree char *bounded = g_strndup(name, strnlen(name, PATH_MAX));
+        Member *member = add_member(reader->members, entry, bounded);
+        if (format == ARCHIVE_FORMAT_RAW) {
+            int64_t size = archive_filter_count(reader->archive) > 1 ? format_measure(reader->archive, left.bytes) : -1;
+            if (size < 0)
+                return LISTING_DAMAGED;
+            member->size = member->stored_size = (uint64_t)size;
+        }
+        /* A zip passes over a member for free; other formats unpack it to get past. */
+        uint64_t cost = format == ARCHIVE_FORMAT_ZIP ? 0 : member->stored_size;
+        if (reader->members->len > left.members || cost > left.bytes)
+            return LISTING_TOO_LARGE;
+        left.bytes -= cost;
+    }
+    reader->needs_unar = status != ARCHIVE_EOF && lacks_method(reader);
+    return status == ARCHIVE_EOF && format_ends_soundly(reader->data, reader->archive) ? LISTING_WHOLE
+                                                                                       : LISTING_DAMAGED;
+}
+
+static void list(ArchiveReader *reader, const char *name, ArchiveBounds bounds)
+{
+    g_autofree char *raw_name = g_strdup(path_base(name));
+    if (name_is_archive(raw_name))
+        *strrchr(raw_name, '.') = '\0';
     locale_t before = archive_use_utf8();
-    reader->archive = archive_read_new();
-    for (size_t i = 0; i < G_N_ELEMENTS(supports); i++)
-        supports[i](reader->archive);
-    gsize size = 0;
-    const void *bytes = g_bytes_get_data(data, &size);
-    reader->failed = size == 0 || archive_read_open_memory(reader->archive, bytes, size) != ARCHIVE_OK;
+    reader->listing = list_members(reader, raw_name, bounds);
     uselocale(before);
-    return reader;
+    close_archive(reader);
+}
+
+static bool read_with_unar(ArchiveReader *reader, ArchiveBounds bounds, GError **error)
+{
+    bool is_whole = false;
+    g_ptr_array_set_size(reader->members, 0);
+    if (!unar_read(reader->data, bounds.member_bytes, bounds.bytes, reader->members, &is_whole, error))
+        return false;
+    is_whole &= format_ends_soundly(reader->data, NULL);
+    reader->listing = reader->members->len > bounds.members ? LISTING_TOO_LARGE
+                      : is_whole                            ? LISTING_WHOLE
+                                                            : LISTING_DAMAGED;
+    return true;
+}
+
+ArchiveReader *archive_reader_new(GBytes *data, const char *name, ArchiveBounds bounds, GError **error)
+{
+    g_autoptr(ArchiveReader) reader = g_new0(ArchiveReader, 1);
+    reader->data = g_bytes_ref(data);
+    reader->members = members_new();
+    list(reader, name, bounds);
+    if (reader->listing == LISTING_WHOLE && unar_may_help(reader)) {
+        try_methods(reader, bounds.member_bytes);
+    } else if (reader->members->len == 0 && content_is_zip(data) && !reader->needs_unar) {
+        reader->without_index = true;
+        list(reader, name, bounds);
+        reader->listing = LISTING_DAMAGED;
+    }
+    reader->uses_unar = reader->needs_unar;
+    if (reader->uses_unar && !read_with_unar(reader, bounds, error))
+        return NULL;
+    members_name(reader->members);
+    return g_steal_pointer(&reader);
 }
 
 void archive_reader_free(ArchiveReader *reader)
 {
-    archive_read_free(reader->archive);
-    g_free(reader->name);
-    g_free(reader->path);
+    close_archive(reader);
+    g_ptr_array_unref(reader->members);
+    g_bytes_unref(reader->data);
     g_free(reader);
 }
 
-static void describe(ArchiveReader *reader, struct archive_entry *entry, bool is_raw)
+const GPtrArray *archive_reader_members(const ArchiveReader *reader)
 {
-    const char *raw = is_raw ? reader->name : archive_entry_pathname(entry);
-    if (raw == NULL)
-        raw = "unnamed";
-    const char *hard_link = archive_entry_hardlink(entry);
-    mode_t type = archive_entry_filetype(entry);
-    bool leaves = false;
-    g_free(reader->path);
-    reader->path = name_clean(raw, &leaves);
-    reader->member = (Member){
-        .path = reader->path,
-        .leaves = leaves,
-        .is_folder = type == AE_IFDIR || *reader->path == '\0' || g_str_has_suffix(raw, "\\"),
-        .is_special = type == AE_IFCHR || type == AE_IFBLK || type == AE_IFSOCK ||
-                      (type == AE_IFIFO && archive_entry_size(entry) == 0),
-        .is_encrypted = archive_entry_is_encrypted(entry) != 0,
-        .link = hard_link != NULL ? hard_link : archive_entry_symlink(entry),
-        .link_is_hard = hard_link != NULL,
-        .size = (uint64_t)MAX(archive_entry_size(entry), 0),
-    };
+    return reader->members;
 }
 
-const Member *archive_reader_next(ArchiveReader *reader)
+Listing archive_reader_listing(const ArchiveReader *reader)
 {
-    if (reader->failed)
-        return NULL;
+    return reader->listing;
+}
+
+static bool go_to(ArchiveReader *reader, const Member *member)
+{
     locale_t before = archive_use_utf8();
     struct archive_entry *entry = NULL;
-    int status = archive_read_next_header(reader->archive, &entry);
-    bool is_raw = archive_format(reader->archive) == ARCHIVE_FORMAT_RAW;
-    /* The raw format takes anything, so it counts only behind a compression filter. */
-    bool found =
-        (status == ARCHIVE_OK || status == ARCHIVE_WARN) && !(is_raw && archive_filter_count(reader->archive) < 2);
-    if (found)
-        describe(reader, entry, is_raw);
+    bool is_sound = true;
+    while (is_sound && reader->headers_read <= member->index)
+        is_sound = next_header(reader, &entry) == ARCHIVE_OK;
     uselocale(before);
-    reader->failed = !found && status != ARCHIVE_EOF;
-    return found ? &reader->member : NULL;
+    return is_sound;
 }
 
-bool archive_reader_failed(const ArchiveReader *reader)
-{
-    return reader->failed;
-}
-
-bool archive_reader_read(ArchiveReader *reader, GByteArray *into, uint64_t most)
+static bool read_on(ArchiveReader *reader, const Member *member, GByteArray *into, uint64_t most)
 {
     guint8 block[1 << 16];
-    while (into->len < MIN(most, G_MAXINT)) {
+    while (into->len < most) {
         la_ssize_t size = archive_read_data(reader->archive, block, MIN(sizeof block, most - into->len));
+        /* libarchive leaves out a hole at the end of a sparse file. */
+        if (size == 0 && member->stored_size < member->size && into->len < member->size) {
+            size = (la_ssize_t)MIN(sizeof block, MIN(most, member->size) - into->len);
+            memset(block, 0, (size_t)size);
+        }
+        /* A zip that is read without its index may not state sizes. */
         if (size <= 0)
-            return size == 0;
+            return size == 0 && (into->len == member->size || reader->without_index);
         g_byte_array_append(into, block, (guint)size);
+        if (into->len > member->size && !reader->without_index)
+            return false;
     }
     return true;
 }
 
-bool archive_reader_seeks(const ArchiveReader *reader)
+bool archive_reader_read(ArchiveReader *reader, const Member *member, GByteArray *into, uint64_t most)
 {
-    return (archive_format(reader->archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_ZIP;
+    most = MIN(most, G_MAXINT);
+    if (member->data != NULL && into->len < MIN(most, member->size))
+        g_byte_array_append(into, (const guint8 *)g_bytes_get_data(member->data, NULL) + into->len,
+                            (guint)MIN(most, member->size) - into->len);
+    if (reader->uses_unar)
+        return member->data != NULL;
+    if (go_to(reader, member) && read_on(reader, member, into, most))
+        return into->len < G_MAXINT;
+    reader->needs_unar = lacks_method(reader);
+    close_archive(reader);
+    return false;
 }

@@ -1,76 +1,90 @@
 #include "intake/content.h"
 
+#include "common/code_page.h"
+
+#include <uchardet.h>
+
+enum {
+    DETECTED_BYTES = 1 << 16
+};
+
 typedef struct {
     gsize offset;
     const char *bytes;
     gsize size;
     const char *meaning;
+    Packing packing;
 } Signature;
 
-#define SIGNATURE(offset, bytes, meaning)                                                                              \
-    {                                                                                                                  \
-        offset, bytes, sizeof(bytes) - 1, meaning                                                                      \
-    }
+#define BYTES(text) text, sizeof(text) - 1
 
 static const char zip[] = "a zip archive";
 static const char archive[] = "an archive";
 static const char executable[] = "an executable";
 
 static const Signature signatures[] = {
-    SIGNATURE(0, "PK\3\4", zip),
-    SIGNATURE(0, "PK\5\6", zip),
-    SIGNATURE(0, "PK\7\10", zip),
-    SIGNATURE(0, "\x1f\x8b", archive),
-    SIGNATURE(0, "\x1f\x9d", archive),
-    SIGNATURE(4, "1AY&SY", archive),
-    SIGNATURE(0, "\3757zXZ", archive),
-    SIGNATURE(0, "\x28\xb5\x2f\xfd", archive),
-    SIGNATURE(0, "7z\xbc\xaf", archive),
-    SIGNATURE(0, "Rar!\x1a", archive),
-    SIGNATURE(257, "ustar\0", archive),
-    SIGNATURE(257, "ustar  \0", archive),
-    SIGNATURE(0, "\177ELF", executable),
-    SIGNATURE(0, "MZ\x90", executable),
-    SIGNATURE(0, "MZx\0", executable),
-    SIGNATURE(0, "\xcf\xfa\xed\xfe", executable),
-    SIGNATURE(0, "\xca\xfe\xba\xbe", executable),
-    SIGNATURE(0, "%PDF-", "a PDF document"),
-    SIGNATURE(0, "{\\rtf", "an RTF document"),
-    SIGNATURE(0, "\xd0\xcf\x11\xe0", "a Word document"),
-    SIGNATURE(0, "\x89PNG", "a picture"),
-    SIGNATURE(0, "\xff\xd8\xff", "a picture"),
-    SIGNATURE(0, "<!DOCTYPE html", "a web page"),
+    {0, BYTES("PK\3\4"), zip, PACKING_ZIP},
+    {0, BYTES("PK\5\6"), zip, PACKING_ZIP},
+    {0, BYTES("PK\7\10"), zip, PACKING_ZIP},
+    {0, BYTES("\x1f\x8b"), archive, PACKING_GZIP},
+    {0, BYTES("\x1f\x9d"), archive, PACKING_COMPRESSED},
+    {4, BYTES("1AY&SY"), archive, PACKING_COMPRESSED},
+    {0, BYTES("\3757zXZ"), archive, PACKING_COMPRESSED},
+    {0, BYTES("\x28\xb5\x2f\xfd"), archive, PACKING_COMPRESSED},
+    {0, BYTES("7z\xbc\xaf"), archive, PACKING_7Z},
+    {0, BYTES("Rar!\x1a\7\1"), archive, PACKING_RAR5},
+    {0, BYTES("Rar!\x1a"), archive, PACKING_RAR4},
+    {257, BYTES("ustar\0"), archive, PACKING_TAR},
+    {257, BYTES("ustar  \0"), archive, PACKING_TAR},
+    {0, BYTES("\177ELF"), executable, PACKING_NONE},
+    {0, BYTES("MZ\x90"), executable, PACKING_NONE},
+    {0, BYTES("MZx\0"), executable, PACKING_NONE},
+    {0, BYTES("\xcf\xfa\xed\xfe"), executable, PACKING_NONE},
+    {0, BYTES("\xca\xfe\xba\xbe"), executable, PACKING_NONE},
+    {0, BYTES("%PDF-"), "a PDF document", PACKING_NONE},
+    {0, BYTES("{\\rtf"), "an RTF document", PACKING_NONE},
+    {0, BYTES("\xd0\xcf\x11\xe0"), "a Word document", PACKING_NONE},
+    {0, BYTES("\x89PNG"), "a picture", PACKING_NONE},
+    {0, BYTES("\xff\xd8\xff"), "a picture", PACKING_NONE},
+    {0, BYTES("<!DOCTYPE html"), "a web page", PACKING_NONE},
 };
 
 /* The longer marks come first, because UTF-32LE's begins with UTF-16LE's. */
 static const Signature byte_order_marks[] = {
-    SIGNATURE(0, "\xff\xfe\0\0", "UTF-32LE"),
-    SIGNATURE(0, "\0\0\xfe\xff", "UTF-32BE"),
-    SIGNATURE(0, "\xff\xfe", "UTF-16LE"),
-    SIGNATURE(0, "\xfe\xff", "UTF-16BE"),
+    {0, BYTES("\xff\xfe\0\0"), "UTF-32LE", PACKING_NONE},
+    {0, BYTES("\0\0\xfe\xff"), "UTF-32BE", PACKING_NONE},
+    {0, BYTES("\xff\xfe"), "UTF-16LE", PACKING_NONE},
+    {0, BYTES("\xfe\xff"), "UTF-16BE", PACKING_NONE},
 };
 
-static const char *look_up(GBytes *data, const Signature *table, size_t count)
+static const Signature *look_up(GBytes *data, const Signature *table, size_t count)
 {
     gsize size = 0;
     const char *bytes = g_bytes_get_data(data, &size);
     for (const Signature *row = table; row < table + count; row++) {
         if (size >= row->offset + row->size && memcmp(bytes + row->offset, row->bytes, row->size) == 0)
-            return row->meaning;
+            return row;
     }
     return NULL;
 }
 
 static const char *signature_of(GBytes *data)
 {
-    return look_up(data, signatures, G_N_ELEMENTS(signatures));
+    const Signature *row = look_up(data, signatures, G_N_ELEMENTS(signatures));
+    return row != NULL ? row->meaning : NULL;
+}
+
+Packing content_packing(GBytes *data)
+{
+    const Signature *row = look_up(data, signatures, G_N_ELEMENTS(signatures));
+    return row != NULL ? row->packing : PACKING_NONE;
 }
 
 static const char *wide_encoding(GBytes *data)
 {
-    const char *marked = look_up(data, byte_order_marks, G_N_ELEMENTS(byte_order_marks));
+    const Signature *marked = look_up(data, byte_order_marks, G_N_ELEMENTS(byte_order_marks));
     if (marked != NULL)
-        return marked;
+        return marked->meaning;
     /* Without a mark, code in UTF-16 shows by a zero in every other byte. */
     gsize size = 0;
     const char *bytes = g_bytes_get_data(data, &size);
@@ -99,12 +113,12 @@ const char *content_describe(GBytes *data)
 
 bool content_is_zip(GBytes *data)
 {
-    return signature_of(data) == zip;
+    return content_packing(data) == PACKING_ZIP;
 }
 
 bool content_is_archive(GBytes *data)
 {
-    return content_is_zip(data) || signature_of(data) == archive;
+    return content_packing(data) != PACKING_NONE;
 }
 
 bool content_is_pdf(GBytes *data)
@@ -124,34 +138,20 @@ bool content_is_wide(GBytes *data)
     return wide_encoding(data) != NULL;
 }
 
-/* In a two-byte code page most high bytes come in pairs; among Latin letters they stand alone. */
-static bool has_paired_bytes(const char *bytes, gsize size)
+bool content_is_lfs_pointer(GBytes *data)
 {
-    gsize paired = 0;
-    gsize alone = 0;
-    for (gsize i = 0; i < size; i++) {
-        if ((guchar)bytes[i] < 0x80)
-            continue;
-        i++;
-        bool ends_line = i + 1 < size && bytes[i] == '\\' && (bytes[i + 1] == '\n' || bytes[i + 1] == '\r');
-        if (ends_line || (i < size && (guchar)bytes[i] >= 0x80))
-            paired++;
-        else
-            alone++;
-    }
-    return paired >= alone;
+    static const Signature pointer = {0, BYTES("version https://git-lfs.github.com/spec/"), "a pointer", PACKING_NONE};
+    return look_up(data, &pointer, 1) != NULL;
 }
 
-char *legacy_to_utf8(const char *bytes, gsize size)
+const char *content_code_page(const char *bytes, gsize size)
 {
-    if (g_utf8_validate_len(bytes, size, NULL))
-        return g_strndup(bytes, size);
-    /* The second byte of a Chinese character can be a backslash, which would join the next line to a comment. */
-    char *text =
-        has_paired_bytes(bytes, size) ? g_convert(bytes, (gssize)size, "UTF-8", "GB18030", NULL, NULL, NULL) : NULL;
-    if (text == NULL)
-        text = g_convert(bytes, (gssize)size, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
-    return text != NULL ? text : g_utf8_make_valid(bytes, (gssize)size);
+    uchardet_t detector = uchardet_new();
+    uchardet_handle_data(detector, bytes, MIN(size, (gsize)DETECTED_BYTES));
+    uchardet_data_end(detector);
+    CodePage page = code_page_guess(bytes, size, uchardet_get_charset(detector));
+    uchardet_delete(detector);
+    return page.name;
 }
 
 char *content_to_text(GBytes *data)
@@ -180,5 +180,7 @@ char *content_to_text(GBytes *data)
     }
     if (plain->len > 0 && plain->str[plain->len - 1] != '\n')
         g_string_append_c(plain, '\n');
-    return legacy_to_utf8(plain->str, plain->len);
+    if (g_utf8_validate_len(plain->str, plain->len, NULL))
+        return g_strdup(plain->str);
+    return code_page_read_text(plain->str, plain->len, content_code_page(plain->str, plain->len));
 }

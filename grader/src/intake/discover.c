@@ -1,5 +1,5 @@
 /* Tells one submission from a class. A folder or archive is a class when two of its children hold the same
- * required file. */
+ * source file of the assignment. */
 #include "intake/intake.h"
 
 #include "common/error.h"
@@ -7,6 +7,7 @@
 #include "intake/content.h"
 #include "intake/match.h"
 #include "intake/names.h"
+#include "intake/repository.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -26,17 +27,12 @@ typedef struct {
     GPtrArray *submissions;
 } Discovery;
 
-static bool is_required_code(const WantedFile *wanted)
-{
-    return wanted->need == NEED_REQUIRED && path_is_code(wanted->path) && !path_is_header(wanted->path);
-}
-
 static FileSet files_named(const PackageRules *rules, const char *name, Likeness least)
 {
     FileSet set = 0;
     for (guint i = 0; i < rules->files->len; i++) {
         const WantedFile *wanted = rules->files->pdata[i];
-        if (is_required_code(wanted) && name_likeness(name, wanted->path) >= least)
+        if (path_is_unit(wanted->path) && name_likeness(name, wanted->path) >= least)
             set |= (FileSet)1 << i;
     }
     return set;
@@ -56,7 +52,7 @@ static bool holds(const char *folder, const char *name)
 static bool is_archive_file(const char *path)
 {
     g_autoptr(GBytes) data = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? file_map(path, NULL) : NULL;
-    return data != NULL && (name_is_archive(path) || (content_is_archive(data) && !name_is_office_file(path)));
+    return data != NULL && file_is_archive(path, data);
 }
 
 /* The paths of what may be submissions: no litter, no paperwork, no results of an earlier run. */
@@ -76,30 +72,50 @@ static GPtrArray *children_of(const PackageRules *rules, const char *folder)
     return children;
 }
 
-/* The required files in a folder or archive. One that cannot be read may be anyone's, so it counts as all. */
-static FileSet files_within(const Discovery *discovery, const char *path)
+/* The source files that an archive's names promise. An archive in it may hold any. */
+static FileSet files_promised(const Discovery *discovery, const char *name)
 {
-    if (has_submission_name(discovery->rules, path))
+    const PackageRules *rules = discovery->rules;
+    Likeness least = package_rules_sole_source(rules) != NULL ? LIKENESS_KIND : LIKENESS_HOLDS;
+    return name_is_litter(name) ? 0 : name_is_archive(name) ? EVERY_FILE : files_named(rules, name, least);
+}
+
+/* What could not be read may be anyone's work, and then counts as all files. But beside a student's own source file, a
+ * folder or archive whose names show no work is only that student's data. */
+static FileSet files_unread(const Discovery *discovery, const char *path, bool is_beside_work)
+{
+    if (!is_beside_work)
         return EVERY_FILE;
-    g_autoptr(Tree) tree = tree_new(discovery->limits);
-    if (!tree_add(tree, path, path_base(path), NULL) || tree->refusal != NULL)
+    g_autoptr(GPtrArray) names = intake_list(discovery->limits, path);
+    FileSet set = names == NULL && !g_file_test(path, G_FILE_TEST_IS_DIR) ? EVERY_FILE : 0;
+    FOR_EACH (const char, name, names)
+        set |= files_promised(discovery, name);
+    return set;
+}
+
+/* The source files in a folder or archive. */
+static FileSet files_within(const Discovery *discovery, const char *path, bool is_beside_work)
+{
+    if (has_submission_name(discovery->rules, path) || (!is_beside_work && repository_shows_no_files(path)))
+        return EVERY_FILE;
+    g_autoptr(Tree) tree = tree_new(discovery->rules, discovery->limits);
+    if (!tree_add(tree, path, path_base(path), NULL))
         return EVERY_FILE;
     g_autoptr(GArray) matches = match_files(discovery->rules, tree);
     FileSet set = 0;
     for (guint i = 0; i < matches->len; i++) {
         const Match *match = &g_array_index(matches, Match, i);
         const Entry *found = match->entry != NULL ? match->entry : match->rival;
-        if (found != NULL && is_required_code(match->wanted) &&
-            name_likeness(found->path, match->wanted->path) != LIKENESS_NONE &&
+        if (found != NULL && path_is_unit(match->wanted->path) &&
+            name_likeness(found->path, match->wanted->path) >= (tree->gap != NULL ? LIKENESS_HOLDS : LIKENESS_KIND) &&
             !name_is_sideline(path_base(found->path)))
             set |= (FileSet)1 << i;
     }
-    for (guint i = 0; set == 0 && i < tree->entries->len; i++) {
-        const Entry *entry = tree->entries->pdata[i];
-        if (entry->is_opened && entry->problem != NULL)
-            return EVERY_FILE;
-    }
-    return set;
+    /* A folder that is past the limits has had its likeliest files read, so it hides nothing. */
+    bool is_in_doubt = tree->fault != NULL;
+    FOR_EACH (const Entry, entry, tree->entries)
+        is_in_doubt |= entry->is_opened && entry->problem != NULL;
+    return set == 0 && is_in_doubt ? files_unread(discovery, path, is_beside_work) : set;
 }
 
 /* Where several source files make one submission, one of them in its place marks the folder as that submission,
@@ -111,7 +127,7 @@ static bool is_laid_out_as_one(const PackageRules *rules, const char *folder, co
         archives += has_submission_name(rules, children->pdata[i]);
     for (guint i = 0; archives < 2 && package_rules_sole_source(rules) == NULL && i < rules->files->len; i++) {
         const WantedFile *wanted = rules->files->pdata[i];
-        if (is_required_code(wanted) && holds(folder, wanted->path))
+        if (wanted->need == NEED_REQUIRED && path_is_unit(wanted->path) && holds(folder, wanted->path))
             return true;
     }
     return holds(folder, ".handout");
@@ -133,13 +149,13 @@ static bool is_class(const Discovery *discovery, const GPtrArray *children)
         const char *path = children->pdata[i];
         FileSet set = 0;
         if (is_archive_file(path)) {
-            set = files_within(discovery, path);
+            set = files_within(discovery, path, has_loose_work);
             if (set == 0 && archives == children->len)
                 set = EVERY_FILE;
         } else if (g_file_test(path, G_FILE_TEST_IS_SYMLINK) || (has_loose_work && name_is_sideline(path_base(path)))) {
             continue;
         } else if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
-            set = files_within(discovery, path);
+            set = files_within(discovery, path, has_loose_work);
         } else if (!name_is_sideline(path_base(path))) {
             set = files_named(rules, path, has_loose_work ? LIKENESS_NEAR : least);
         }
@@ -189,7 +205,7 @@ static void add_members(const Discovery *discovery, const GPtrArray *members)
             g_ptr_array_add(discovery->submissions, submission);
         } else {
             g_free(submission->name);
-            submission->name = legacy_to_utf8(owner, strlen(owner));
+            submission->name = name_to_utf8(owner);
         }
         submission_add(submission, path, owner != NULL ? path_base(path) + strlen(owner) + 1 : NULL);
         if (owner != NULL)
@@ -202,12 +218,12 @@ static bool may_be_class(const Discovery *discovery, const char *archive)
 {
     const PackageRules *rules = discovery->rules;
     g_autoptr(GPtrArray) paths = has_submission_name(rules, archive) ? NULL : intake_list(discovery->limits, archive);
-    Likeness least = package_rules_sole_source(rules) != NULL ? LIKENESS_KIND : LIKENESS_HOLDS;
     FileSet seen = 0;
-    for (guint i = 0; paths != NULL && i < paths->len; i++) {
-        const char *path = paths->pdata[i];
-        FileSet set = name_is_litter(path) ? 0 : name_is_archive(path) ? EVERY_FILE : files_named(rules, path, least);
-        if ((seen & set) != 0)
+    guint heads = 0;
+    FOR_EACH (const char, path, paths) {
+        FileSet set = files_promised(discovery, path);
+        heads += g_str_has_suffix(path, "/HEAD") && strstr(path, "/logs/") == NULL && strstr(path, "/refs/") == NULL;
+        if ((seen & set) != 0 || heads > 1)
             return true;
         seen |= set;
     }
@@ -224,7 +240,7 @@ static bool members_of_archive(const Discovery *discovery, const char *archive, 
     g_autoptr(GError) trouble = NULL;
     bool is_whole = intake_unpack(discovery->limits, archive, folder, &trouble);
     *members = class_members(discovery, folder, 0);
-    /* A damaged submission gets its zero and the cause when it is read; a damaged class must not lose students. */
+    /* A damaged submission waits for a person once it is read; a damaged class must not lose students. */
     if (!is_whole && (*members != NULL || !g_error_matches(trouble, HEAPGRADE_ERROR, ERROR_USAGE))) {
         g_propagate_error(error, g_steal_pointer(&trouble));
         g_clear_pointer(members, g_ptr_array_unref);

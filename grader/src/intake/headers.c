@@ -10,12 +10,12 @@ enum {
 };
 
 typedef struct {
-    const PackageRules *rules;
     const Tree *tree;
     GString *text;
     GPtrArray *pasted; /* into this file */
     GPtrArray *open;   /* the chain of files being pasted */
     guint searches;
+    const Entry *lacking;
 } Paste;
 
 /* The name in `#include "name"`, or NULL. `code` is the same line without its comments. */
@@ -35,16 +35,19 @@ static char *included_name(const char *line, const char *code)
 
 static const Entry *find_header(Paste *paste, const Entry *from, const char *name)
 {
-    if (!path_is_code(name) || package_rules_know(paste->rules, path_base(name)) || paste->pasted->len >= MOST_PASTES ||
-        ++paste->searches > MOST_SEARCHES)
+    if (!path_is_code(name) || package_rules_know(paste->tree->rules, path_base(name)) ||
+        paste->pasted->len >= MOST_PASTES || ++paste->searches > MOST_SEARCHES)
         return NULL;
     g_autofree char *folder = name_folder(from->path);
     g_autofree char *start = g_strconcat("/", folder, NULL);
     g_autofree char *path = g_canonicalize_filename(name, start);
     for (guint i = 0; i < paste->tree->entries->len; i++) {
         const Entry *entry = paste->tree->entries->pdata[i];
-        if (g_ascii_strcasecmp(entry->path, path + 1) == 0 && entry->problem == NULL && !entry->is_cut &&
-            content_describe(entry->data) == NULL)
+        if (g_ascii_strcasecmp(entry->path, path + 1) != 0 || content_describe(entry->data) != NULL)
+            continue;
+        if (entry->unread != UNREAD_NO || entry->is_cut)
+            paste->lacking = entry;
+        else if (entry->problem == NULL)
             return entry;
     }
     return NULL;
@@ -88,13 +91,13 @@ static void append_file(Paste *paste, const Entry *file, const char *name)
     g_ptr_array_remove(paste->open, (void *)file);
 }
 
-char *headers_paste(const PackageRules *rules, const Tree *tree, const Entry *source, const char *name,
-                    GPtrArray *pasted)
+char *headers_paste(const Tree *tree, const Entry *source, const char *name, GPtrArray *pasted, const Entry **lacking)
 {
     g_autoptr(GPtrArray) here = g_ptr_array_new();
     g_autoptr(GPtrArray) open = g_ptr_array_new();
-    Paste paste = {rules, tree, g_string_new(NULL), here, open, 0};
+    Paste paste = {tree, g_string_new(NULL), here, open, 0, NULL};
     append_file(&paste, source, name);
+    *lacking = paste.lacking;
     for (guint i = 0; i < here->len; i++) {
         if (!g_ptr_array_find(pasted, here->pdata[i], NULL))
             g_ptr_array_add(pasted, here->pdata[i]);

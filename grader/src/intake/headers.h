@@ -3,11 +3,10 @@
 #ifndef HEAPGRADE_INTAKE_HEADERS_H
 #define HEAPGRADE_INTAKE_HEADERS_H
 
-#include "assignment/package_rules.h"
 #include "intake/tree.h"
 
-/* The text of `source`, which compilers will know as `name`. Adds each entry that it pasted to `pasted`. */
-char *headers_paste(const PackageRules *rules, const Tree *tree, const Entry *source, const char *name,
-                    GPtrArray *pasted);
+/* The text of `source`, which compilers will know as `name`. Adds each entry that it pasted to `pasted`.
+ * Sets `lacking` to a header that it includes but that could not be read. */
+char *headers_paste(const Tree *tree, const Entry *source, const char *name, GPtrArray *pasted, const Entry **lacking);
 
 #endif

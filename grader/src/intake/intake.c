@@ -9,7 +9,7 @@
 Submission *submission_new(const char *name, const char *path)
 {
     Submission *submission = g_new0(Submission, 1);
-    submission->name = g_strdelimit(legacy_to_utf8(name, strlen(name)), "/", '_');
+    submission->name = g_strdelimit(name_to_utf8(name), "/", '_');
     submission->paths = g_ptr_array_new_with_free_func(g_free);
     submission->uploaded_names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     if (path != NULL)
@@ -24,6 +24,13 @@ void submission_add(Submission *submission, const char *path, const char *upload
         g_hash_table_insert(submission->uploaded_names, g_strdup(path), g_strdup(uploaded_name));
 }
 
+void submission_note_gap(Submission *submission, const char *note)
+{
+    texts_add(submission->origin->notes, "%s", note);
+    if (submission->gap == NULL)
+        submission->gap = g_strdup_printf("The staff must look at the repository: %s.", note);
+}
+
 void submission_free(void *submission)
 {
     Submission *owned = submission;
@@ -33,6 +40,7 @@ void submission_free(void *submission)
     g_ptr_array_unref(owned->paths);
     g_hash_table_unref(owned->uploaded_names);
     record_free(owned->origin);
+    g_free(owned->gap);
     g_free(owned);
 }
 
@@ -42,6 +50,8 @@ void intake_free(Intake *intake)
         return;
     g_hash_table_unref(intake->files);
     g_hash_table_unref(intake->problems);
+    g_hash_table_unref(intake->unread);
+    g_ptr_array_unref(intake->sources);
     g_free(intake->cause);
     g_ptr_array_unref(intake->packaging);
     g_free(intake);
@@ -63,7 +73,8 @@ static char *find_problem(const Match *match, const Limits *limits)
     g_autofree char *shown = name_shown(entry->path);
     const char *kind = content_describe(entry->data);
     if (entry->problem != NULL)
-        return g_strdup_printf("%s %s. Hand it in again as a plain file.", shown, entry->problem);
+        return g_strdup_printf("%s %s.%s", shown, entry->problem,
+                               entry->unread == UNREAD_ON_THE_WAY ? "" : " Hand it in again as a plain file.");
     if (name_is_pdf(wanted))
         return content_is_pdf(entry->data) ? NULL
                                            : g_strdup_printf("%s is not a PDF document. Export it as one.", shown);
@@ -77,24 +88,73 @@ static char *find_problem(const Match *match, const Limits *limits)
     return NULL;
 }
 
-static void take_file(Intake *intake, const PackageRules *rules, const Tree *tree, const Match *match,
-                      GPtrArray *pasted)
+/* Why a wanted file may be in the submission although it was not found, or NULL. */
+static char *find_gap(const Tree *tree, const Submission *submission)
+{
+    FOR_EACH (const Entry, entry, tree->entries) {
+        if (entry->unread != UNREAD_NO && entry->is_opened) {
+            g_autofree char *shown = name_shown(entry->path);
+            return g_strdup_printf("%s %s.", shown, entry->problem);
+        }
+    }
+    return g_strdup(submission->gap != NULL ? submission->gap : tree->gap);
+}
+
+/* Takes the problem. */
+static void set_aside(Intake *intake, const char *wanted, char *problem, bool is_unread)
+{
+    g_hash_table_insert(intake->problems, g_strdup(wanted), problem);
+    if (is_unread)
+        g_hash_table_add(intake->unread, g_strdup(wanted));
+}
+
+static void take_code(Intake *intake, const Tree *tree, const Match *match, GPtrArray *pasted)
 {
     const char *wanted = match->wanted->path;
-    if (match->entry == NULL) {
-        if (match->rival != NULL)
-            g_hash_table_insert(intake->problems, g_strdup(wanted), describe_rivals(match));
+    const Entry *lacking = NULL;
+    g_autofree char *text = headers_paste(tree, match->entry, path_base(wanted), pasted, &lacking);
+    if (lacking == NULL) {
+        g_hash_table_insert(intake->files, g_strdup(wanted), g_bytes_new(text, strlen(text)));
         return;
     }
-    char *problem = find_problem(match, tree->limits);
-    if (problem != NULL) {
-        g_hash_table_insert(intake->problems, g_strdup(wanted), problem);
-    } else if (name_is_pdf(wanted)) {
-        g_hash_table_insert(intake->files, g_strdup(wanted), g_bytes_ref(match->entry->data));
+    g_autofree char *shown = name_shown(lacking->path);
+    set_aside(intake, wanted,
+              g_strdup_printf("%s includes %s, which %s.", wanted, shown,
+                              lacking->problem != NULL ? lacking->problem : "is too large (the limit source_kb)"),
+              true);
+}
+
+/* Most students have no optional file, so it is not looked for in a gap once the rest of its part was found. */
+static bool is_dispensable(const Intake *intake, const Match *match)
+{
+    const WantedFile *wanted = match->wanted;
+    return wanted->need != NEED_REQUIRED &&
+           (!path_is_code(wanted->path) ||
+            (wanted->leader != NULL && g_hash_table_contains(intake->files, wanted->leader->path)));
+}
+
+static void take_file(Intake *intake, const Tree *tree, const Match *match, const char *gap, GPtrArray *pasted)
+{
+    const char *wanted = match->wanted->path;
+    const Entry *entry = match->entry;
+    if (entry != NULL && path_is_code(wanted))
+        texts_add(intake->sources, "%s", entry->path);
+    char *problem = NULL;
+    if (gap != NULL && !match->is_sure && !is_dispensable(intake, match)) {
+        set_aside(intake, wanted, g_strdup(gap), true);
+    } else if (entry == NULL) {
+        if (match->rival != NULL)
+            set_aside(intake, wanted, describe_rivals(match),
+                      match->rival->unread != UNREAD_NO || match->other->unread != UNREAD_NO);
+    } else if ((problem = find_problem(match, tree->limits)) != NULL) {
+        set_aside(intake, wanted, problem,
+                  entry->unread != UNREAD_NO || (entry->is_cut && content_describe(entry->data) == NULL));
+    } else if (path_is_code(wanted)) {
+        take_code(intake, tree, match, pasted);
     } else {
-        char *text = path_is_code(wanted) ? headers_paste(rules, tree, match->entry, path_base(wanted), pasted)
-                                          : content_to_text(match->entry->data);
-        g_hash_table_insert(intake->files, g_strdup(wanted), g_bytes_new_take(text, strlen(text)));
+        char *text = name_is_pdf(wanted) ? NULL : content_to_text(entry->data);
+        g_hash_table_insert(intake->files, g_strdup(wanted),
+                            text != NULL ? g_bytes_new_take(text, strlen(text)) : g_bytes_ref(entry->data));
     }
 }
 
@@ -133,8 +193,6 @@ static char *explain_absence(const Package *package)
 
 static char *find_cause(const Package *package)
 {
-    if (package->tree->refusal != NULL)
-        return g_strdup_printf("The submission %s.", package->tree->refusal);
     const char *problem = NULL;
     for (guint i = 0; i < package->rules->files->len; i++) {
         const char *path = ((WantedFile *)package->rules->files->pdata[i])->path;
@@ -158,8 +216,6 @@ static bool load(Tree *tree, Package *package, GError **error)
         if (!tree_add(tree, path, uploaded != NULL ? uploaded : path_base(path), error))
             return false;
     }
-    if (tree->refusal != NULL)
-        g_ptr_array_set_size(tree->entries, 0);
     if (tree->entries->len == 1 && entry_is_archive(tree->entries->pdata[0])) {
         /* What lies around the archive is not the student's packaging. */
         g_ptr_array_set_size(tree->litter, 0);
@@ -171,18 +227,28 @@ static bool load(Tree *tree, Package *package, GError **error)
 
 Intake *intake_read(const PackageRules *rules, const Limits *limits, const Submission *submission, GError **error)
 {
-    g_autoptr(Tree) tree = tree_new(limits);
+    g_autoptr(Tree) tree = tree_new(rules, limits);
     Package package = {.rules = rules, .submission = submission, .tree = tree};
     if (!load(tree, &package, error))
         return NULL;
 
+    g_autoptr(GArray) matches = match_files(rules, tree);
+    if (tree->fault != NULL) {
+        g_propagate_error(error, g_steal_pointer(&tree->fault));
+        return NULL;
+    }
+
     Intake *intake = g_new0(Intake, 1);
     intake->files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_bytes_unref);
     intake->problems = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    g_autoptr(GArray) matches = match_files(rules, tree);
+    intake->unread = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    intake->sources = texts_new();
+    g_autofree char *gap = find_gap(tree, submission);
     g_autoptr(GPtrArray) pasted = g_ptr_array_new();
     for (guint i = 0; i < matches->len; i++)
-        take_file(intake, rules, tree, &g_array_index(matches, Match, i), pasted);
+        take_file(intake, tree, &g_array_index(matches, Match, i), gap, pasted);
+    FOR_EACH (const Entry, header, pasted)
+        texts_add(intake->sources, "%s", header->path);
 
     package.matches = matches;
     package.pasted = pasted;

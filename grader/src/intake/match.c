@@ -67,7 +67,8 @@ static bool is_meant_otherwise(const Search *search, const Entry *entry)
 static bool may_be_meant_as_code(const Entry *entry)
 {
     g_autofree char *text = content_to_text(entry->data);
-    return content_describe(entry->data) != NULL || (strchr(text, '{') != NULL && strchr(text, ';') != NULL);
+    return entry->unread != UNREAD_NO || content_describe(entry->data) != NULL ||
+           (strchr(text, '{') != NULL && strchr(text, ';') != NULL);
 }
 
 static Fit fit_by_kind(const Search *search, const Entry *entry, Likeness likeness)
@@ -172,8 +173,7 @@ static Search plan_search(const PackageRules *rules, const Tree *tree, const GAr
     return search;
 }
 
-/* `is_sure` tells whether something bore the wanted name. */
-static Match find(const Search *search, const Tree *tree, bool *is_sure)
+static Match find(const Search *search, const Tree *tree)
 {
     g_autoptr(GPtrArray) candidates = g_ptr_array_new();
     Fit best = FIT_ONLY_FILE;
@@ -187,7 +187,7 @@ static Match find(const Search *search, const Tree *tree, bool *is_sure)
             g_ptr_array_add(candidates, tree->entries->pdata[i]);
     }
     Match match = choose(search->wanted, candidates);
-    *is_sure = best >= FIT_NAME && !(match.entry != NULL && entry_is_archive(match.entry));
+    match.is_sure = best >= FIT_NAME && !(match.entry != NULL && entry_is_archive(match.entry));
     return match;
 }
 
@@ -200,9 +200,8 @@ GArray *match_files(const PackageRules *rules, Tree *tree)
         is_complete = true;
         for (guint i = 0; i < rules->files->len; i++) {
             Search search = plan_search(rules, tree, matches, rules->files->pdata[i]);
-            bool is_sure = false;
-            Match match = find(&search, tree, &is_sure);
-            is_complete &= is_sure || match.wanted->need != NEED_REQUIRED;
+            Match match = find(&search, tree);
+            is_complete &= match.is_sure || match.wanted->need != NEED_REQUIRED;
             g_array_append_val(matches, match);
         }
     } while (!is_complete && tree_open_inner(tree));

@@ -10,6 +10,7 @@ typedef struct {
     const Entry *entry; /* NULL if there is none, or no way to choose */
     const Entry *rival; /* a different candidate: passed over if `entry` is set, else as good as `other` */
     const Entry *other;
+    bool is_sure; /* something bore the wanted name */
 } Match;
 
 /* One Match for each of the rules' files, in their order. Opens inner archives while a required file is missing. */

@@ -1,5 +1,6 @@
 #include "intake/names.h"
 
+#include "common/code_page.h"
 #include "common/text.h"
 #include "intake/content.h"
 
@@ -12,9 +13,28 @@ char *name_folder(const char *path)
     return g_strndup(path, (gsize)(path_base(path) - path));
 }
 
+guint name_depth(const char *path)
+{
+    guint depth = 0;
+    for (; *path != '\0'; path++)
+        depth += *path == '/';
+    return depth;
+}
+
+bool path_is_too_deep(const char *path)
+{
+    return strlen(path) > MOST_PATH_BYTES || name_depth(path) > MOST_FOLDER_DEPTH;
+}
+
+char *name_to_utf8(const char *raw)
+{
+    return g_utf8_validate(raw, -1, NULL) ? g_strdup(raw)
+                                          : code_page_read_name(raw, content_code_page(raw, strlen(raw)));
+}
+
 char *name_clean(const char *raw, bool *leaves)
 {
-    g_autofree char *text = legacy_to_utf8(raw, strlen(raw));
+    g_autofree char *text = name_to_utf8(raw);
     g_strdelimit(text, "\\", '/');
     bool has_drive = g_ascii_isalpha(text[0]) && text[1] == ':' && text[2] == '/';
     *leaves = text[0] == '/' || has_drive;

@@ -7,6 +7,11 @@
 #include <glib.h>
 #include <stdbool.h>
 
+enum {
+    MOST_PATH_BYTES = 1024,
+    MOST_FOLDER_DEPTH = 40
+};
+
 typedef enum {
     LIKENESS_NONE,
     LIKENESS_KIND,  /* only the same kind of file: pa3.c for smm.c */
@@ -16,6 +21,11 @@ typedef enum {
 
 /* The folders of `path` with a final slash, or "". */
 char *name_folder(const char *path);
+/* How many folders it lies in. */
+guint name_depth(const char *path);
+bool path_is_too_deep(const char *path);
+/* From whatever code page it is in. */
+char *name_to_utf8(const char *raw);
 /* As valid UTF-8 with single forward slashes. Sets `leaves` if it was absolute or held "..", which is dropped. */
 char *name_clean(const char *raw, bool *leaves);
 /* Short, on one line, and free of control characters. */

@@ -53,17 +53,39 @@ static bool add_folder(struct archive *archive, const char *root, const char *re
     return added;
 }
 
+static void choose_format(struct archive *archive, const char *path)
+{
+    static const struct {
+        const char *ending;
+        int format;
+        int filter;
+    } kinds[] = {
+        {".tar", ARCHIVE_FORMAT_TAR_PAX_RESTRICTED, ARCHIVE_FILTER_NONE},
+        {".tar.gz", ARCHIVE_FORMAT_TAR_PAX_RESTRICTED, ARCHIVE_FILTER_GZIP},
+        {".tgz", ARCHIVE_FORMAT_TAR_PAX_RESTRICTED, ARCHIVE_FILTER_GZIP},
+        {".tar.bz2", ARCHIVE_FORMAT_TAR_PAX_RESTRICTED, ARCHIVE_FILTER_BZIP2},
+        {".tar.xz", ARCHIVE_FORMAT_TAR_PAX_RESTRICTED, ARCHIVE_FILTER_XZ},
+        {".7z", ARCHIVE_FORMAT_7ZIP, ARCHIVE_FILTER_NONE},
+        {"", ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE},
+    };
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    size_t i = 0;
+    while (!g_str_has_suffix(lower, kinds[i].ending))
+        i++;
+    archive_write_set_format(archive, kinds[i].format);
+    archive_write_add_filter(archive, kinds[i].filter);
+    if (kinds[i].filter == ARCHIVE_FILTER_GZIP)
+        archive_write_set_filter_option(archive, "gzip", "timestamp", NULL);
+    if (!g_str_equal(kinds[i].ending, ".tar"))
+        archive_write_set_bytes_in_last_block(archive, 1);
+}
+
 bool intake_pack(const char *folder, const char *path, GError **error)
 {
     g_autoptr(GByteArray) packed = g_byte_array_new();
     locale_t before = archive_use_utf8();
     struct archive *archive = archive_write_new();
-    if (g_str_has_suffix(path, ".tar")) {
-        archive_write_set_format_pax_restricted(archive);
-    } else {
-        archive_write_set_format_zip(archive);
-        archive_write_set_bytes_in_last_block(archive, 1);
-    }
+    choose_format(archive, path);
     archive_write_open(archive, packed, NULL, collect, NULL);
     bool added = add_folder(archive, folder, "", error);
     archive_write_free(archive);

@@ -74,6 +74,13 @@ static void judge_name(const Package *package, Verdict *verdict)
     say(verdict, PACKAGING_FAIL, "The archive is named %s. Name it like %s.", shown, rules->example);
 }
 
+/* A file that a clone or a download lost, or that may lie in a part that was not read, costs no packaging marks. */
+static bool is_beyond_student(const Package *package, const Match *match)
+{
+    return g_hash_table_contains(package->intake->unread, match->wanted->path) && !package->submission->is_draft &&
+           (match->entry == NULL || match->entry->unread == UNREAD_ON_THE_WAY);
+}
+
 static void judge_files(const Package *package, Verdict *verdict)
 {
     const Intake *intake = package->intake;
@@ -81,7 +88,9 @@ static void judge_files(const Package *package, Verdict *verdict)
     for (guint i = 0; i < package->matches->len; i++) {
         const WantedFile *wanted = match_at(package, i)->wanted;
         const char *problem = g_hash_table_lookup(intake->problems, wanted->path);
-        if (problem != NULL)
+        if (problem != NULL && is_beyond_student(package, match_at(package, i)))
+            say(verdict, PACKAGING_NOTE, "%s was not read.", wanted->path);
+        else if (problem != NULL)
             say(verdict, wanted->need == NEED_ACCEPTED ? PACKAGING_NOTE : PACKAGING_FAIL, "%s", problem);
         else if (wanted->need == NEED_REQUIRED && !g_hash_table_contains(intake->files, wanted->path))
             say(verdict, is_in_progress && !path_is_code(wanted->path) ? PACKAGING_NOTE : PACKAGING_FAIL,
@@ -239,13 +248,26 @@ static void add_item(GPtrArray *list, const char *id, PackagingStatus status, co
     *item = (PackagingItem){g_strdup(id), status, g_strdup(message)};
 }
 
+/* Each cause once, or NULL. */
+static char *unread_causes(const Package *package)
+{
+    g_autoptr(GPtrArray) causes = texts_new();
+    FOR_EACH (const WantedFile, wanted, package->rules->files) {
+        const char *problem = g_hash_table_lookup(package->intake->problems, wanted->path);
+        if (g_hash_table_contains(package->intake->unread, wanted->path) && !texts_have(causes, problem))
+            texts_add(causes, "%s", problem);
+    }
+    return causes->len > 0 ? texts_join(causes, " ") : NULL;
+}
+
 GPtrArray *packaging_judge(const Package *package)
 {
     GPtrArray *list = records_new();
-    bool is_readable =
-        package->tree->refusal == NULL && (package->archive == NULL || package->archive->problem == NULL);
-    if (!is_readable)
-        add_item(list, "readable", PACKAGING_FAIL, package->intake->cause);
+    bool is_readable = package->archive == NULL || package->archive->problem == NULL;
+    g_autofree char *unread = unread_causes(package);
+    if (!is_readable || unread != NULL)
+        add_item(list, "readable", package->intake->cause != NULL ? PACKAGING_FAIL : PACKAGING_NOTE,
+                 unread != NULL ? unread : package->intake->cause);
     for (size_t i = 0; i < G_N_ELEMENTS(demands); i++) {
         if (demands[i].needs_contents && !is_readable)
             continue;

@@ -1,34 +1,24 @@
-/* A repository's own configuration may be the student's. So only commands that run no hook, filter or
- * pager read it, with every transport off, and the export is made from a repository of our own. */
+/* Decides between a repository's work tree and the commit that counts. */
 #include "intake/repository.h"
 
-#include "common/files.h"
-#include "common/process.h"
+#include "intake/checkout.h"
+#include "intake/history.h"
+#include "intake/names.h"
 
-#include <signal.h>
-
-enum {
-    GIT_CPU_SECONDS = 10
-};
-
-static bool is_real_folder(const char *path)
-{
-    return g_file_test(path, G_FILE_TEST_IS_DIR) && !g_file_test(path, G_FILE_TEST_IS_SYMLINK);
-}
-
-static char *git_folder(const char *path)
-{
-    g_autofree char *inside = g_build_filename(path, ".git", NULL);
-    g_autofree char *folder = g_canonicalize_filename(is_real_folder(inside) ? inside : path, NULL);
-    g_autofree char *objects = g_build_filename(folder, "objects", NULL);
-    g_autofree char *head = g_build_filename(folder, "HEAD", NULL);
-    return is_real_folder(objects) && g_file_test(head, G_FILE_TEST_IS_REGULAR) ? g_steal_pointer(&folder) : NULL;
-}
+#include <stdlib.h>
 
 bool is_repository(const char *path)
 {
     g_autofree char *folder = git_folder(path);
     return folder != NULL;
+}
+
+bool repository_shows_no_files(const char *path)
+{
+    g_autofree char *folder = git_folder(path);
+    g_autofree char *whole = g_canonicalize_filename(path, NULL);
+    g_autoptr(GPtrArray) names = folder != NULL ? folder_names(path) : NULL;
+    return folder != NULL && (g_str_equal(folder, whole) || names->len == 1);
 }
 
 bool holds_repositories(const Assignment *assignment, const char *folder)
@@ -49,91 +39,121 @@ bool holds_repositories(const Assignment *assignment, const char *folder)
     return repositories > 1 && 2 * repositories > folders;
 }
 
-/* The last line that git rev-list prints, or NULL. */
-static char *rev_list(const char *folder, const char *option, const char *revisions, const GPtrArray *pathspecs)
+static Intake *read_folder(const PackageRules *rules, const Limits *limits, const char *folder, GError **error)
 {
-    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    g_strv_builder_add_many(words, "git", "--git-dir", folder, "rev-list", "--first-parent", option, NULL);
-    if (!g_str_equal(option, "--count"))
-        g_strv_builder_add(words, "-1");
-    g_strv_builder_add_many(words, revisions, "--", NULL);
-    for (guint i = 0; pathspecs != NULL && i < pathspecs->len; i++)
-        g_strv_builder_add(words, pathspecs->pdata[i]);
-    g_auto(GStrv) argv = g_strv_builder_end(words);
-    const char *const environment[] = {"GIT_ALLOW_PROTOCOL=", "GIT_NO_REPLACE_OBJECTS=1", "GIT_CONFIG_NOSYSTEM=1",
-                                       NULL};
-    g_autofree char *output = NULL;
-    Process git = {(const char *const *)argv, .environment = environment, GIT_CPU_SECONDS, .output = &output};
-    if (!process_run(&git, NULL) || *g_strchomp(output) == '\0')
-        return NULL;
-    const char *last = strrchr(output, '\n');
-    return g_strdup(last != NULL ? last + 1 : output);
+    Submission *submission = submission_new("repository", folder);
+    Intake *intake = intake_read(rules, limits, submission, error);
+    submission_free(submission);
+    return intake;
 }
 
-/* A later commit that touches no source, such as one to a README, makes nothing late. */
-static char *time_of_last_change(const Assignment *assignment, const char *folder, const char *commit)
+/* Does `one` hold each source file of `other`? With `alike`, their contents count too. */
+static bool has_sources_of(const PackageRules *rules, const Intake *one, const Intake *other, bool alike)
 {
-    g_autoptr(GPtrArray) pathspecs = g_ptr_array_new_with_free_func(g_free);
-    for (uint32_t i = 0; i < assignment->exercises_count; i++) {
-        const Strings *sources = &assignment->exercises[i].sources;
-        for (uint32_t j = 0; j < sources->count; j++) {
-            g_autofree char *name = g_path_get_basename(sources->items[j]);
-            g_ptr_array_add(pathspecs, g_strconcat(":(top,glob,icase)**/", name, NULL));
-        }
+    FOR_EACH (const WantedFile, wanted, rules->files) {
+        GBytes *ours = g_hash_table_lookup(one->files, wanted->path);
+        GBytes *theirs = g_hash_table_lookup(other->files, wanted->path);
+        if (path_is_code(wanted->path) && theirs != NULL && (ours == NULL || (alike && !g_bytes_equal(ours, theirs))))
+            return false;
     }
-    char *time = rev_list(folder, "--format=%cI", commit, pathspecs);
-    return time != NULL ? time : rev_list(folder, "--format=%cI", commit, NULL);
-}
-
-static bool export_commit(const Limits *limits, const char *folder, const char *commit, const char *scratch,
-                          Submission *submission, GError **error)
-{
-    g_autofree char *own = g_canonicalize_filename(commit, scratch);
-    g_autofree char *head = g_build_filename(own, "HEAD", NULL);
-    g_autofree char *refs = g_build_filename(own, "refs", NULL);
-    g_autofree char *attributes = g_build_filename(own, "info", "attributes", NULL);
-    g_autofree char *archive = g_build_filename(own, "commit.tar", NULL);
-    if (!file_write(head, "ref: refs/heads/main\n", -1, error) || !folder_make(refs, error) ||
-        !file_write(attributes, "* -export-ignore -export-subst -ident -filter -working-tree-encoding\n", -1, error))
-        return false;
-    g_autofree char *objects = g_strconcat("GIT_OBJECT_DIRECTORY=", folder, "/objects", NULL);
-    int ending_signal = 0;
-    Process git = {.argv = (const char *const[]){"git", "--git-dir", own, "archive", "-o", archive, commit, NULL},
-                   .environment = (const char *const[]){objects, "GIT_CONFIG_NOSYSTEM=1", NULL},
-                   .cpu_seconds = GIT_CPU_SECONDS,
-                   .file_mb = limits->archive_mb + 1,
-                   .ending_signal = &ending_signal};
-    g_autoptr(GError) problem = NULL;
-    /* What is too large to export is too large for intake, which says so. */
-    if (!process_run(&git, &problem) && ending_signal != SIGXFSZ) {
-        g_propagate_prefixed_error(error, g_steal_pointer(&problem), "cannot export a commit of %s: ", folder);
-        return false;
-    }
-    g_ptr_array_set_size(submission->paths, 0);
-    g_ptr_array_add(submission->paths, g_steal_pointer(&archive));
     return true;
 }
 
-bool repository_settle(const Assignment *assignment, const Limits *limits, Submission *submission, gint64 cutoff,
+/* The paths whose changes are changes to the work: for a link its target too, and for a file in an archive that
+ * archive. */
+static GPtrArray *paths_of_work(const Intake *intake, const char *folder)
+{
+    GPtrArray *paths = texts_new();
+    g_autofree char *root = realpath(folder, NULL);
+    FOR_EACH (const char, source, intake->sources) {
+        g_autofree char *whole = g_build_filename(folder, source, NULL);
+        char *real = NULL;
+        while ((real = realpath(whole, NULL)) == NULL && strrchr(whole, '/') > whole + strlen(folder))
+            *strrchr(whole, '/') = '\0';
+        texts_add(paths, "%s", whole + strlen(folder) + 1);
+        if (real != NULL && root != NULL && g_str_has_prefix(real, root) && real[strlen(root)] == '/')
+            texts_add(paths, "%s", real + strlen(root) + 1);
+        free(real);
+    }
+    return paths;
+}
+
+static void set_doubt(Origin *origin, const char *doubt)
+{
+    g_clear_pointer(&origin->submitted, g_free);
+    g_free(origin->time_doubt);
+    origin->time_doubt = g_strdup(doubt);
+}
+
+/* Whether the work tree is graded. It is if it lacks nothing, and it may hold more than was committed. */
+static bool settle_work_tree(const PackageRules *rules, const Intake *committed, const Intake *shown, Origin *origin)
+{
+    if (!has_sources_of(rules, shown, committed, false))
+        return false;
+    if (!has_sources_of(rules, committed, shown, true))
+        set_doubt(origin,
+                  "the work tree was graded, and git has no time for it: it holds work that is not in the last commit");
+    return true;
+}
+
+static void grade_instead(Submission *submission, const char *folder)
+{
+    g_ptr_array_set_size(submission->paths, 0);
+    submission_add(submission, folder, NULL);
+}
+
+/* The work tree is all there is. */
+static void settle_without_commit(const Git *git, HistoryOutcome outcome, Submission *submission, const char *empty)
+{
+    bool shows_no_files = repository_shows_no_files(submission->paths->pdata[0]);
+    if (outcome == HISTORY_UNREAD) {
+        g_autofree char *cause = g_strdup_printf("git cannot read the repository (%s)",
+                                                 git->complaint != NULL ? git->complaint : "no commit");
+        set_doubt(submission->origin, cause);
+        submission_note_gap(submission, cause);
+    } else if (!shows_no_files) {
+        set_doubt(submission->origin, "the repository has no commit, so git has no time for its files");
+    }
+    if (shows_no_files)
+        grade_instead(submission, empty);
+}
+
+static void settle_commit(Git *git, const PackageRules *rules, const Limits *limits, Submission *submission,
+                          bool is_at_head, const char *files)
+{
+    const char *path = submission->paths->pdata[0];
+    checkout_write(git, limits, path, files, submission);
+    g_autoptr(Intake) committed = git->fault == NULL ? read_folder(rules, limits, files, &git->fault) : NULL;
+    if (committed == NULL)
+        return;
+    g_autoptr(GPtrArray) paths = paths_of_work(committed, files);
+    history_date(git, paths, submission->origin);
+    bool has_work_tree = is_at_head && !repository_shows_no_files(path);
+    /* A work tree that cannot be opened is reported when it is graded, as that student's trouble alone. */
+    g_autoptr(Intake) shown = has_work_tree ? read_folder(rules, limits, path, NULL) : NULL;
+    if (has_work_tree && (shown == NULL || settle_work_tree(rules, committed, shown, submission->origin)))
+        tree_remove(files);
+    else
+        grade_instead(submission, files);
+}
+
+bool repository_settle(const PackageRules *rules, const Limits *limits, Submission *submission, gint64 cutoff,
                        const char *scratch, GError **error)
 {
-    if (!process_run(&(Process){.argv = (const char *const[]){"git", "version", NULL}, .cpu_seconds = 1}, error))
-        return false;
     g_autofree char *folder = git_folder(submission->paths->pdata[0]);
-    g_autofree char *head = rev_list(folder, "--format=%H", "HEAD", NULL);
-    if (head == NULL)
+    g_autofree char *whole_scratch = g_canonicalize_filename(scratch, NULL);
+    g_autofree char *files = g_build_filename(whole_scratch, "files", NULL);
+    if (!folder_make(files, error))
+        return false;
+    g_autoptr(Git) git = git_open(folder, whole_scratch);
+    HistoryOutcome outcome = history_choose(git, rules, cutoff, submission);
+    if (outcome == HISTORY_NONE || outcome == HISTORY_UNREAD)
+        settle_without_commit(git, outcome, submission, files);
+    else
+        settle_commit(git, rules, limits, submission, outcome == HISTORY_AT_HEAD, files);
+    if (git->fault == NULL)
         return true;
-    g_autofree char *before = g_strdup_printf("--min-age=%" G_GINT64_FORMAT, cutoff);
-    g_autofree char *in_time = cutoff < G_MAXINT64 ? rev_list(folder, before, head, NULL) : NULL;
-    const char *commit = in_time != NULL ? in_time : head;
-    submission->origin->submitted = time_of_last_change(assignment, folder, commit);
-    submission->origin->commit = g_strdup(commit);
-    if (!g_str_equal(commit, head)) {
-        g_autofree char *range = g_strconcat(commit, "..", head, NULL);
-        g_autofree char *count = rev_list(folder, "--count", range, NULL);
-        submission->origin->later_commits = count != NULL ? g_ascii_strtoll(count, NULL, 10) : 1;
-    } else if (g_str_has_suffix(folder, "/.git")) {
-        return true;
-    }
-    return export_commit(limits, folder, commit, scratch, submission, error);
+    g_propagate_prefixed_error(error, g_steal_pointer(&git->fault),
+                               "cannot read the repository %s: ", submission->name);
+    return false;
 }

@@ -6,13 +6,14 @@
 #include "intake/intake.h"
 
 bool is_repository(const char *path);
+/* Is it a repository whose files are only in its commits, as in a bare one? */
+bool repository_shows_no_files(const char *path);
 /* Is it a class, most of whose folders are repositories? */
 bool holds_repositories(const Assignment *assignment, const char *folder);
 
-/* Adds "commit" and "submitted" to the submission's origin. If there are commits after `cutoff` (Unix
- * time) and also before it, the last one before is exported to `scratch` and graded in place of the work
- * tree, and the origin has "later_commits". */
-bool repository_settle(const Assignment *assignment, const Limits *limits, Submission *submission, gint64 cutoff,
+/* Fills in the submission's origin. Unless the work tree holds the commit that counts by `cutoff` (Unix time), that
+ * commit is written below `scratch` and graded in its place. Returns false only for a fault of the machine. */
+bool repository_settle(const PackageRules *rules, const Limits *limits, Submission *submission, gint64 cutoff,
                        const char *scratch, GError **error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "pipeline/obstacles.h"
 
+#include "common/files.h"
 #include "common/pattern.h"
 #include "common/text.h"
 
@@ -28,31 +29,38 @@ Intake *obstacles_read(const Assignment *assignment, const Limits *limits, const
     return intake;
 }
 
-/* Why the exercise cannot run, or NULL. `*absent`: none of its files is there at all. */
-static char *obstacle(const Exercise *exercise, const Intake *intake, bool *absent)
+/* Why the exercise cannot run, or NULL. `*effect` is what that does to its points. */
+static char *obstacle(const Exercise *exercise, const Intake *intake, WhenAbsent *effect)
 {
-    g_autoptr(GString) causes = g_string_new(NULL);
-    *absent = true;
-    for (uint32_t i = 0; i < exercise->sources.count; i++) {
-        const char *path = exercise->sources.items[i];
+    g_autoptr(GPtrArray) causes = texts_new();
+    bool is_absent = true;
+    bool is_unread = false;
+    uint32_t required = exercise->sources.count;
+    for (uint32_t i = 0; i < required + exercise->optional_sources.count; i++) {
+        const char *path = i < required ? exercise->sources.items[i] : exercise->optional_sources.items[i - required];
         const char *problem = g_hash_table_lookup(intake->problems, path);
-        bool present = g_hash_table_contains(intake->files, path);
-        *absent &= !present && problem == NULL;
-        if (problem != NULL)
-            g_string_append_printf(causes, " %s", problem);
-        else if (!present)
-            g_string_append_printf(causes, " The submission has no %s.", path);
+        bool is_present = g_hash_table_contains(intake->files, path);
+        if (i >= required && !(path_is_code(path) && g_hash_table_contains(intake->unread, path)))
+            continue;
+        is_absent &= !is_present && problem == NULL;
+        is_unread |= g_hash_table_contains(intake->unread, path);
+        if (problem != NULL && !texts_have(causes, problem))
+            texts_add(causes, "%s", problem);
+        else if (problem == NULL && !is_present)
+            texts_add(causes, "The submission has no %s.", path);
     }
-    if (intake->cause != NULL)
+    *effect = is_unread ? ABSENT_IS_PENDING : is_absent ? exercise->when_absent : ABSENT_FAILS;
+    if (intake->cause != NULL && !is_unread)
         return g_strdup(intake->cause);
-    return causes->len > 0 ? g_strdup(causes->str + 1) : NULL;
+    return causes->len > 0 ? texts_join(causes, " ") : NULL;
 }
 
 GPtrArray *obstacles_findings(const Exercise *exercise, const Intake *intake, const RunOptions *options)
 {
-    bool absent = false;
-    g_autofree char *cause = obstacle(exercise, intake, &absent);
-    return cause != NULL
-               ? checks_without_running(exercise, options, cause, absent ? exercise->when_absent : ABSENT_FAILS)
-               : NULL;
+    WhenAbsent effect = ABSENT_FAILS;
+    g_autofree char *cause = obstacle(exercise, intake, &effect);
+    /* A student who checks unreadable work can still mend it, and must not think that it passed. */
+    if (options->students_view && effect == ABSENT_IS_PENDING && g_hash_table_size(intake->unread) > 0)
+        effect = ABSENT_FAILS;
+    return cause != NULL ? checks_without_running(exercise, options, cause, effect) : NULL;
 }
