@@ -91,29 +91,31 @@ plain_lines() {
     echo
 }
 
+# The grader has the only other reader, in package_rules.c.
 read_rules() {
-    local word value number=0 part=-1 file=-1
+    local word value number=0 part=-1 file=-1 place=top
     while read -r word value; do
         number=$((number + 1))
-        case $word:$part:$file in
-        :* | '#'* | given:* | foreign:*) ;;
-        container:*) container=$value ;;
+        case $word:$place:$value in
+        :* | '#'*) ;;
+        "$word:$place:") die "$rules:$number: '$word' needs a value" ;;
+        given:* | foreign:*) ;;
+        container:*:zip | container:*:files | container:*:folder) container=$value ;;
+        extras:*:allowed | extras:*:forbidden) extras=$value ;;
         name:*) name_pattern=$value ;;
         example:*) example=$value ;;
-        extras:*) extras=$value ;;
-        part:*) part=$((part + 1)) parts[part]=$value commands[part]='' ;;
-        *:-1:* | lines:*:-1 | hint:*:-1) die "$rules:$number: '$word' is unknown or out of place" ;;
-        require:* | optional:* | accept:*)
-            file=$((file + 1))
+        part:*) part=$((part + 1)) parts[part]=$value commands[part]='' place=part ;;
+        lines:file:*) line_rules[file]=$value ;;
+        hint:file:*) hints[file]=$value ;;
+        compile:file:*) commands[part]=$value ;;
+        require:[pf]* | optional:[pf]* | accept:[pf]*)
+            file=$((file + 1)) place=file
             paths[file]=$value needs[file]=$word part_of[file]=$part line_rules[file]='' hints[file]='See the handout.'
             ;;
-        lines:*) line_rules[file]=$value ;;
-        hint:*) hints[file]=$value ;;
-        compile:*) commands[part]=$value ;;
-        *) die "$rules:$number: '$word' is unknown or out of place" ;;
+        *) die "$rules:$number: '$word' is unknown or out of place, or its value is wrong" ;;
         esac
     done <<<"$(plain_lines "$rules")"
-    [[ $container =~ ^(zip|files|folder)$ && $file -ge 0 ]] || die "$rules: it needs a 'container' and a 'require' line"
+    [[ -n $container && $file -ge 0 ]] || die "$rules: it needs a 'container' and a 'require' line"
 }
 
 # What a file is, by its first bytes, if it is not plain text.
@@ -129,9 +131,16 @@ kind_of() {
     255044462d) echo 'a PDF document' ;;
     7b5c727466) echo 'an RTF document' ;;
     d0cf11e0*) echo 'a Word document' ;;
+    7665727369) [[ $(head -c 32 "$1") != 'version https://git-lfs.github.c' ]] || echo 'only a Git LFS pointer' ;;
     fffe* | feff* | ??00??00* | 00??00??*) echo 'in UTF-16' ;;
     *) [[ ${hex:514} != 7573746172 ]] || echo 'an archive' ;;
     esac
+}
+
+# unzip's status 1 is a warning, or a member that it passed over. fetch sees to the members that are needed.
+is_sound_zip() {
+    (ulimit -t $COMPILE_CPU_SECONDS && exec unzip -P '' -tqq "$scratch/in.zip") >/dev/null 2>&1 </dev/null
+    (($? <= 1))
 }
 
 # Line N of $scratch/names is the tidy form of line N of $scratch/sources, which says where to read it.
@@ -147,6 +156,8 @@ list_zip() {
         fail "The zip archive is empty, truncated or damaged." "Pack it again."
     elif (($(wc -l <"$scratch/sources") > ARCHIVE_ENTRIES || ${#bytes} > 15 || bytes > ARCHIVE_MB << 20)); then
         fail "The archive holds more than $ARCHIVE_ENTRIES files or $ARCHIVE_MB MB." "Pack only what the handout asks for."
+    elif ! is_sound_zip; then
+        fail "The zip archive is damaged or encrypted, or packed by an unusual method." "Pack it again with zip, with no password."
     else
         sed -e 's|\\|/|g' -e 's|^\(\./\)*||' "$scratch/sources" >"$scratch/names"
         return 0
@@ -235,7 +246,7 @@ fetch() {
         [[ $source != *[][*?\\]* ]] || source=$(printf '%s\n' "$source" | sed 's/[][*?\\]/\\&/g')
         [[ $(unzip -Z "$scratch/in.zip" "$source" 2>/dev/null) != l* ]] || { echo 'is a link, not a file' && return; }
         unzip -P '' -p "$scratch/in.zip" "$source" 2>/dev/null </dev/null | head -c $((most + 1)) >"$target"
-        ((PIPESTATUS[0] <= 1 || $(wc -c <"$target") > most)) || { echo 'is encrypted or damaged' && return; }
+        ((PIPESTATUS[0] == 0 || $(wc -c <"$target") > most)) || { echo 'is encrypted or damaged' && return; }
     else
         [[ -f $source && -r $source ]] || { echo 'is not a readable file' && return; }
         head -c $((most + 1)) <"$source" >"$target"
@@ -395,4 +406,5 @@ main() {
     return "$status"
 }
 
-main "$@"
+# A handout's submit.sh loads this file for read_rules.
+[[ ${BASH_SOURCE[0]} != "$0" ]] || main "$@"

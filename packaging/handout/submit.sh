@@ -3,30 +3,26 @@
 # It runs in the handout's folder, on bash 3.2 and later.
 set -eu
 
+# shellcheck source=../../check_zip.sh
+source ./check_zip.sh
+
 readonly OUT=submission
-container='' name_pattern='' example='' extras=allowed
 files=()
 
-die() {
-    printf '%s\n' "$1" >&2
+refuse() {
+    say "$1" >&2
     exit 1
 }
 
-read_rules() {
-    local word value
-    while read -r word value; do
-        case $word in
-        container) container=$value ;;
-        name) name_pattern=$value ;;
-        example) example=$value ;;
-        extras) extras=$value ;;
-        require)
-            [[ -f $value ]] || die "$value is missing, and the handout asks for it. Nothing was packed."
-            files+=("$value")
-            ;;
-        optional) [[ ! -f $value ]] || files+=("$value") ;;
-        esac
-    done <.handout/package.rules
+add_listed_files() {
+    local i
+    for i in "${!paths[@]}"; do
+        if [[ -f ${paths[i]} && ${needs[i]} != accept ]]; then
+            files+=("${paths[i]}")
+        elif [[ ${needs[i]} == require ]]; then
+            refuse "${paths[i]} is missing, and the handout asks for it. Nothing was packed."
+        fi
+    done
 }
 
 is_packed() {
@@ -61,15 +57,17 @@ copy_files() {
     done
 }
 
-main() {
+submit() {
     local made=$OUT name=${1-}
+    rules=.handout/package.rules
     read_rules
+    add_listed_files
     [[ $container == files || $extras == forbidden ]] || add_own_headers
     if [[ $container == zip ]]; then
         [[ -n $name || -n $name_pattern ]] || name=$example
         name=${name%.zip}.zip
         [[ $name != */* && (-z $name_pattern || $name =~ $name_pattern) ]] ||
-            die "Give your own id in this form: make submit ID=${example%.zip}"
+            refuse "Give your own id in this form: make submit ID=${example%.zip}"
         made=$OUT/$name
     elif [[ $container == folder ]]; then
         add_given_files
@@ -83,9 +81,9 @@ main() {
     else
         copy_files "$made"
     fi
-    bash ./check_zip.sh "$made" || die "$made is not ready to hand in."
+    bash ./check_zip.sh "$made" || refuse "$made is not ready to hand in."
     [[ $container != files ]] || made=${files[*]/#/$OUT/}
     echo "Hand in: $made"
 }
 
-main "$@"
+submit "$@"
