@@ -1,7 +1,8 @@
 # libFuzzer on the parsers, and on each assignment's model.
 FUZZ_SECONDS ?= 30
 FUZZ_ASSIGNMENTS := $(patsubst testcases/%/suite,%,$(wildcard testcases/*/suite))
-FUZZ_TARGETS := $(or $(PART),reply rules output reproducer $(FUZZ_ASSIGNMENTS))
+FUZZ_READERS := reply rules output reproducer table moment upload code-page names
+FUZZ_TARGETS := $(or $(PART),$(FUZZ_READERS) $(FUZZ_ASSIGNMENTS))
 FUZZED_MODELS := $(filter $(FUZZ_ASSIGNMENTS),$(subst /, ,$(FUZZ_TARGETS)))
 FUZZING := BUILD=build/fuzz CC=clang CFLAGS='-O1 -g1' WARNINGS=-w \
 	SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
@@ -21,8 +22,9 @@ $(BUILD)/fuzz-stage: $(call objects_of,grader/tests/fuzz/stage.c) $(CORE_OBJECTS
 	@$(CC) $(CFLAGS) -o $@ $^ $(LIBS)
 
 # Only the parsers are compiled again; what they are linked with comes from the ordinary build.
-FUZZED_CORE := $(call objects_of,grader/tests/fuzz/parser.c grader/tests/unit/parsers.c grader/src/assignment/package_rules.c \
-	grader/src/checks/public_test.c) $(FUZZ_KIT)
+FUZZED_CORE := $(call objects_of,$(addprefix grader/tests/,fuzz/parser.c fuzz/readers.c unit/parsers.c) \
+	$(addprefix grader/src/,assignment/package_rules.c assignment/saved_file.c checks/public_test.c \
+	intake/content.c intake/member.c intake/names.c) $(wildcard grader/src/lms/*.c)) $(FUZZ_KIT)
 $(BUILD)/parser: $(FUZZED_CORE) $(patsubst $(BUILD)/%,build/%,$(filter-out $(FUZZED_CORE),$(CORE_OBJECTS)))
 	@echo "  LD  $@"
 	@$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS) -lcriterion

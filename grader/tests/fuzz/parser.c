@@ -1,6 +1,6 @@
 /* libFuzzer's entry to the parser that FUZZ_PARSER names. Its example is put into the folder FUZZ_CORPUS. */
-#include "../unit/parsers.h"
 #include "common/files.h"
+#include "readers.h"
 
 #include <stdint.h>
 
@@ -10,6 +10,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
     (void)argc, (void)argv;
     parser = parser_named(g_getenv("FUZZ_PARSER"));
+    if (parser == NULL)
+        parser = reader_named(g_getenv("FUZZ_PARSER"));
     g_assert_nonnull(parser);
     g_autoptr(GBytes) example = parser->example();
     g_autofree char *path = g_build_filename(g_getenv("FUZZ_CORPUS"), "example", NULL);
