@@ -1,7 +1,7 @@
 # libFuzzer on the parsers, and on each assignment's model.
 FUZZ_SECONDS ?= 30
 FUZZ_ASSIGNMENTS := $(patsubst testcases/%/suite,%,$(wildcard testcases/*/suite))
-FUZZ_READERS := reply rules output reproducer table moment upload code-page names
+FUZZ_READERS := reply rules output reproducer table moment upload code-page names rar
 FUZZ_TARGETS := $(or $(PART),$(FUZZ_READERS) $(FUZZ_ASSIGNMENTS))
 FUZZED_MODELS := $(filter $(FUZZ_ASSIGNMENTS),$(subst /, ,$(FUZZ_TARGETS)))
 FUZZING := BUILD=build/fuzz CC=clang CFLAGS='-O1 -g1' WARNINGS=-w \
@@ -24,7 +24,7 @@ $(BUILD)/fuzz-stage: $(call objects_of,grader/tests/fuzz/stage.c) $(CORE_OBJECTS
 # Only the parsers are compiled again; what they are linked with comes from the ordinary build.
 FUZZED_CORE := $(call objects_of,$(addprefix grader/tests/,fuzz/parser.c fuzz/readers.c unit/parsers.c) \
 	$(addprefix grader/src/,assignment/package_rules.c assignment/saved_file.c checks/public_test.c \
-	intake/content.c intake/member.c intake/names.c) $(wildcard grader/src/lms/*.c)) $(FUZZ_KIT)
+	intake/content.c intake/member.c intake/names.c intake/rar.c) $(wildcard grader/src/lms/*.c)) $(FUZZ_KIT)
 $(BUILD)/parser: $(FUZZED_CORE) $(patsubst $(BUILD)/%,build/%,$(filter-out $(FUZZED_CORE),$(CORE_OBJECTS)))
 	@echo "  LD  $@"
 	@$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS) -lcriterion

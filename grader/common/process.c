@@ -124,7 +124,7 @@ bool process_run(const Process *process, GError **error)
                      (process->bytes == NULL || open_temporary(&child.output, NULL, error)) && run_child(&child, error);
     if (child.input >= 0)
         close(child.input);
-    if (child.output < 0)
+    if (process->bytes == NULL || child.output < 0)
         return succeeded;
     g_autoptr(GMappedFile) printed = g_mapped_file_new_from_fd(child.output, FALSE, succeeded ? error : NULL);
     close(child.output);

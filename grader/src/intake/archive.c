@@ -5,6 +5,7 @@
 #include "intake/content.h"
 #include "intake/formats.h"
 #include "intake/names.h"
+#include "intake/rar.h"
 #include "intake/unar.h"
 
 #include <archive.h>
@@ -148,16 +149,29 @@ static void list(ArchiveReader *reader, const char *name, ArchiveBounds bounds)
     close_archive(reader);
 }
 
-static bool read_with_unar(ArchiveReader *reader, ArchiveBounds bounds, GError **error)
+static void list_rar(ArchiveReader *reader, const char *name, ArchiveBounds bounds)
+{
+    GBytes *data = reader->data;
+    g_auto(RarHeaders) headers = rar_read_headers(data);
+    reader->data = headers.unmarked != NULL ? headers.unmarked : data;
+    list(reader, name, bounds);
+    reader->data = data;
+    reader->needs_unar = headers.unmarked != NULL;
+    for (guint i = 0; i < MIN(reader->members->len, headers.checksums->len); i++)
+        ((Member *)reader->members->pdata[i])->checksum = g_array_index(headers.checksums, gint64, i);
+    if (reader->listing == LISTING_WHOLE && (!headers.has_end || headers.checksums->len != reader->members->len))
+        reader->listing = LISTING_DAMAGED;
+}
+
+static bool list_with_unar(ArchiveReader *reader, ArchiveBounds bounds, GError **error)
 {
     bool is_whole = false;
     g_ptr_array_set_size(reader->members, 0);
-    if (!unar_read(reader->data, bounds.member_bytes, bounds.bytes, reader->members, &is_whole, error))
+    if (!unar_list(reader->data, reader->members, &is_whole, error))
         return false;
-    is_whole &= format_ends_soundly(reader->data, NULL);
-    reader->listing = reader->members->len > bounds.members ? LISTING_TOO_LARGE
-                      : is_whole                            ? LISTING_WHOLE
-                                                            : LISTING_DAMAGED;
+    reader->listing = is_whole ? LISTING_WHOLE : LISTING_DAMAGED;
+    if (reader->members->len > bounds.members)
+        reader->listing = LISTING_TOO_LARGE;
     return true;
 }
 
@@ -166,7 +180,8 @@ ArchiveReader *archive_reader_new(GBytes *data, const char *name, ArchiveBounds 
     g_autoptr(ArchiveReader) reader = g_new0(ArchiveReader, 1);
     reader->data = g_bytes_ref(data);
     reader->members = members_new();
-    list(reader, name, bounds);
+    bool is_rar = content_packing(data) == PACKING_RAR4 || content_packing(data) == PACKING_RAR5;
+    (is_rar ? list_rar : list)(reader, name, bounds);
     if (reader->listing == LISTING_WHOLE && unar_may_help(reader)) {
         try_methods(reader, bounds.member_bytes);
     } else if (reader->members->len == 0 && content_is_zip(data) && !reader->needs_unar) {
@@ -175,7 +190,8 @@ ArchiveReader *archive_reader_new(GBytes *data, const char *name, ArchiveBounds 
         reader->listing = LISTING_DAMAGED;
     }
     reader->uses_unar = reader->needs_unar;
-    if (reader->uses_unar && !read_with_unar(reader, bounds, error))
+    if (reader->uses_unar && !((is_rar || list_with_unar(reader, bounds, error)) &&
+                               unar_unpack(data, reader->members, bounds.member_bytes, bounds.bytes, error)))
         return NULL;
     members_name(reader->members);
     return g_steal_pointer(&reader);
@@ -239,7 +255,8 @@ bool archive_reader_read(ArchiveReader *reader, const Member *member, GByteArray
     if (reader->uses_unar)
         return member->data != NULL;
     if (go_to(reader, member) && read_on(reader, member, into, most))
-        return into->len < G_MAXINT;
+        return into->len < G_MAXINT && (into->len < member->size || member->checksum < 0 ||
+                                        member_has_checksum_of(member, into->data, into->len));
     reader->needs_unar = lacks_method(reader);
     close_archive(reader);
     return false;

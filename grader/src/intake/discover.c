@@ -72,14 +72,6 @@ static GPtrArray *children_of(const PackageRules *rules, const char *folder)
     return children;
 }
 
-/* The source files that an archive's names promise. An archive in it may hold any. */
-static FileSet files_promised(const Discovery *discovery, const char *name)
-{
-    const PackageRules *rules = discovery->rules;
-    Likeness least = package_rules_sole_source(rules) != NULL ? LIKENESS_KIND : LIKENESS_HOLDS;
-    return name_is_litter(name) ? 0 : name_is_archive(name) ? EVERY_FILE : files_named(rules, name, least);
-}
-
 /* What could not be read may be anyone's work, and then counts as all files. But beside a student's own source file, a
  * folder or archive whose names show no work is only that student's data. */
 static FileSet files_unread(const Discovery *discovery, const char *path, bool is_beside_work)
@@ -89,7 +81,7 @@ static FileSet files_unread(const Discovery *discovery, const char *path, bool i
     g_autoptr(GPtrArray) names = intake_list(discovery->limits, path);
     FileSet set = names == NULL && !g_file_test(path, G_FILE_TEST_IS_DIR) ? EVERY_FILE : 0;
     FOR_EACH (const char, name, names)
-        set |= files_promised(discovery, name);
+        set |= name_is_archive(name) ? EVERY_FILE : files_named(discovery->rules, name, LIKENESS_HOLDS);
     return set;
 }
 
@@ -102,13 +94,15 @@ static FileSet files_within(const Discovery *discovery, const char *path, bool i
     if (!tree_add(tree, path, path_base(path), NULL))
         return EVERY_FILE;
     g_autoptr(GArray) matches = match_files(discovery->rules, tree);
+    /* A student's own helpers and tests are sources too, so beside their work only the name makes other work. */
+    bool needs_name = tree->gap != NULL || (is_beside_work && g_file_test(path, G_FILE_TEST_IS_DIR));
     FileSet set = 0;
     for (guint i = 0; i < matches->len; i++) {
         const Match *match = &g_array_index(matches, Match, i);
         const Entry *found = match->entry != NULL ? match->entry : match->rival;
+        Likeness least = needs_name || (is_beside_work && match->entry == NULL) ? LIKENESS_HOLDS : LIKENESS_KIND;
         if (found != NULL && path_is_unit(match->wanted->path) &&
-            name_likeness(found->path, match->wanted->path) >= (tree->gap != NULL ? LIKENESS_HOLDS : LIKENESS_KIND) &&
-            !name_is_sideline(path_base(found->path)))
+            name_likeness(found->path, match->wanted->path) >= least && !name_is_sideline(path_base(found->path)))
             set |= (FileSet)1 << i;
     }
     /* A folder that is past the limits has had its likeliest files read, so it hides nothing. */
@@ -218,10 +212,11 @@ static bool may_be_class(const Discovery *discovery, const char *archive)
 {
     const PackageRules *rules = discovery->rules;
     g_autoptr(GPtrArray) paths = has_submission_name(rules, archive) ? NULL : intake_list(discovery->limits, archive);
+    Likeness least = package_rules_sole_source(rules) != NULL ? LIKENESS_KIND : LIKENESS_HOLDS;
     FileSet seen = 0;
     guint heads = 0;
     FOR_EACH (const char, path, paths) {
-        FileSet set = files_promised(discovery, path);
+        FileSet set = name_is_litter(path) ? 0 : name_is_archive(path) ? EVERY_FILE : files_named(rules, path, least);
         heads += g_str_has_suffix(path, "/HEAD") && strstr(path, "/logs/") == NULL && strstr(path, "/refs/") == NULL;
         if ((seen & set) != 0 || heads > 1)
             return true;

@@ -8,7 +8,6 @@
 enum {
     BLOCK_BYTES = 1 << 16,
     TAR_BLOCK_BYTES = 512,
-    RAR_TAIL_BYTES = 1024,
     MOST_PADDING_BYTES = 64 << 20, /* after the end of a compressed tar */
     GZIP_WINDOW = 16 + MAX_WBITS
 };
@@ -114,15 +113,7 @@ static bool is_sound_stream(GBytes *data, uint64_t most)
     return is_sound;
 }
 
-static bool has_near_end(GBytes *data, const char *mark, gsize length)
-{
-    gsize size = 0;
-    const char *bytes = g_bytes_get_data(data, &size);
-    gsize tail = MIN(size, (gsize)RAR_TAIL_BYTES);
-    return memmem(bytes + size - tail, tail, mark, length) != NULL;
-}
-
-/* libarchive takes a tar or a RAR that was cut between two members for a whole one. */
+/* libarchive takes a tar that was cut between two members for a whole one. */
 bool format_ends_soundly(GBytes *data, struct archive *archive)
 {
     switch (content_packing(data)) {
@@ -130,13 +121,6 @@ bool format_ends_soundly(GBytes *data, struct archive *archive)
         return is_sound_gzip(data, (uint64_t)archive_filter_bytes(archive, 0) + MOST_PADDING_BYTES);
     case PACKING_COMPRESSED:
         return is_sound_stream(data, (uint64_t)archive_filter_bytes(archive, 0) + MOST_PADDING_BYTES);
-    case PACKING_RAR4:
-        return has_near_end(data, "\xc4\x3d\x7b\0\x40\7\0", 7);
-    case PACKING_RAR5:
-        return has_near_end(data, "\x1d\x77\x56\x51\3\5\4\0", 8);
-    case PACKING_ZIP:
-    case PACKING_7Z:
-        return true; /* their index is at the end */
     default:
         return (archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK) != ARCHIVE_FORMAT_TAR ||
                (gsize)archive_read_header_position(archive) + TAR_BLOCK_BYTES <= g_bytes_get_size(data);

@@ -5,6 +5,8 @@
 #include "intake/content.h"
 #include "intake/names.h"
 
+#include <zlib.h>
+
 enum {
     MOST_NAME_BYTES = 240,
     KEPT_CHARACTERS = 28, /* at each end of a longer name */
@@ -34,9 +36,14 @@ GPtrArray *members_new(void)
 Member *members_add(GPtrArray *members, const char *raw_name)
 {
     Member *member = g_new(Member, 1);
-    *member = (Member){.index = members->len, .path = g_strdup(raw_name)};
+    *member = (Member){.index = members->len, .path = g_strdup(raw_name), .checksum = -1};
     g_ptr_array_add(members, member);
     return member;
+}
+
+bool member_has_checksum_of(const Member *member, const void *bytes, size_t size)
+{
+    return member->checksum == (int64_t)crc32_z(0, bytes, size);
 }
 
 static char *shortened(const char *name)

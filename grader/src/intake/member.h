@@ -21,11 +21,13 @@ typedef struct Member {
     const struct Member *target; /* the file that a link leads to in the end, or NULL */
     uint64_t size;
     uint64_t stored_size; /* less than `size` for a sparse file */
+    int64_t checksum;     /* its CRC-32, where the one who unpacks it compares none; else -1 */
     GBytes *data;         /* only if another program has unpacked it */
 } Member;
 
 GPtrArray *members_new(void);
 Member *members_add(GPtrArray *members, const char *raw_name);
+bool member_has_checksum_of(const Member *member, const void *bytes, size_t size);
 /* Reads all names in one code page. Different names stay different, and none is too long for a file system. */
 void members_name(GPtrArray *members);
 

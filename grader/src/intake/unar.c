@@ -6,8 +6,6 @@
 #include "common/list.h"
 #include "common/process.h"
 
-#include <zlib.h>
-
 enum {
     CPU_SECONDS = 60,
     LISTING_MB = 64,
@@ -48,7 +46,7 @@ static char *raw_name(const json_t *entry, const char *key)
     return raw != NULL ? raw : g_strdup(name);
 }
 
-static Member *add_member(GPtrArray *members, const json_t *entry)
+static void add_member(GPtrArray *members, const json_t *entry)
 {
     g_autofree char *name = raw_name(entry, "XADFileName");
     Member *member = members_add(members, name);
@@ -56,23 +54,12 @@ static Member *add_member(GPtrArray *members, const json_t *entry)
     member->is_encrypted = has_mark(entry, "XADIsEncrypted");
     member->link = has_mark(entry, "XADIsLink") ? raw_name(entry, "XADLinkDestination") : NULL;
     member->size = member->stored_size = (uint64_t)MAX(json_integer_value(json_object_get(entry, "XADFileSize")), 0);
-    return member;
-}
-
-static bool has_right_checksum(const json_t *entry, GBytes *data)
-{
-    static const char *const keys[] = {"ZipCRC32", "RARCRC32", "7zCRC32"};
-    uint32_t sum = (uint32_t)crc32_z(0, g_bytes_get_data(data, NULL), g_bytes_get_size(data));
-    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
-        const json_t *stated = json_object_get(entry, keys[i]);
-        if (stated != NULL)
-            return (uint32_t)json_integer_value(stated) == sum;
-    }
-    return false;
+    const json_t *sum = json_object_get(entry, json_object_get(entry, "ZipCRC32") != NULL ? "ZipCRC32" : "7zCRC32");
+    member->checksum = sum != NULL ? (int64_t)(uint32_t)json_integer_value(sum) : -1;
 }
 
 /* Unpacks members from `*next` on, and moves `*next` past the first that is damaged. */
-static bool unpack_some(GBytes *archive, const json_t *entries, const GPtrArray *wanted, guint *next, GError **error)
+static bool unpack_some(GBytes *archive, const GPtrArray *wanted, guint *next, GError **error)
 {
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
     g_strv_builder_add_many(words, "unar", "-q", "-nr", "-o", "-", "-i", "/dev/stdin", NULL);
@@ -93,7 +80,7 @@ static bool unpack_some(GBytes *archive, const json_t *entries, const GPtrArray 
         Member *member = wanted->pdata[(*next)++];
         g_autoptr(GBytes) data =
             member->size <= g_bytes_get_size(printed) - at ? g_bytes_new_from_bytes(printed, at, member->size) : NULL;
-        if (data == NULL || !has_right_checksum(json_array_get(entries, member->index), data))
+        if (data == NULL || !member_has_checksum_of(member, g_bytes_get_data(data, NULL), member->size))
             break;
         member->data = g_steal_pointer(&data);
         at += member->size;
@@ -101,20 +88,25 @@ static bool unpack_some(GBytes *archive, const json_t *entries, const GPtrArray 
     return true;
 }
 
-bool unar_read(GBytes *archive, uint64_t member_bytes, uint64_t bytes, GPtrArray *members, bool *is_whole,
-               GError **error)
+bool unar_list(GBytes *archive, GPtrArray *members, bool *is_whole, GError **error)
 {
     const char *const argv[] = {"lsar", "-j", "-nr", "-e", "iso-8859-1", "/dev/stdin", NULL};
     g_autoptr(GBytes) printed = NULL;
     if (!run(argv, archive, LISTING_MB, &printed, is_whole, error))
         return false;
-    g_autoptr(json_t) listing = json_loadb(g_bytes_get_data(printed, NULL), g_bytes_get_size(printed), 0, NULL);
+    g_autoptr(json_t) listing =
+        json_loadb(g_bytes_get_data(printed, NULL), g_bytes_get_size(printed), JSON_ALLOW_NUL, NULL);
     const json_t *entries = json_object_get(listing, "lsarContents");
     *is_whole &= json_array_size(entries) > 0 && !has_mark(listing, "lsarError");
+    for (size_t i = 0; i < json_array_size(entries); i++)
+        add_member(members, json_array_get(entries, i));
+    return true;
+}
 
+bool unar_unpack(GBytes *archive, const GPtrArray *members, uint64_t member_bytes, uint64_t bytes, GError **error)
+{
     g_autoptr(GPtrArray) wanted = g_ptr_array_new();
-    for (size_t i = 0; i < json_array_size(entries); i++) {
-        Member *member = add_member(members, json_array_get(entries, i));
+    FOR_EACH (Member, member, members) {
         if (member->size == 0) {
             member->data = g_bytes_new(NULL, 0);
         } else if (!member->is_folder && !member->is_encrypted && member->link == NULL &&
@@ -124,7 +116,7 @@ bool unar_read(GBytes *archive, uint64_t member_bytes, uint64_t bytes, GPtrArray
         }
     }
     for (guint runs = 0, next = 0; runs < MOST_RUNS && next < wanted->len; runs++) {
-        if (!unpack_some(archive, entries, wanted, &next, error))
+        if (!unpack_some(archive, wanted, &next, error))
             return false;
     }
     return true;

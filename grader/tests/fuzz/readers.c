@@ -6,6 +6,7 @@
 #include "intake/content.h"
 #include "intake/member.h"
 #include "intake/names.h"
+#include "intake/rar.h"
 #include "lms/moment.h"
 #include "lms/table.h"
 #include "lms/upload.h"
@@ -189,11 +190,27 @@ static bool check_names(GBytes *input)
         g_assert_true(*member->path != '/' && strstr(enclosed, "/../") == NULL);
         const char *name = names[member->index];
         for (guint i = 0; i < member->index && is_one_part(name); i++) {
-            if (is_one_part(names[i]) && !g_str_equal(name, names[i]))
+            if (is_one_part(names[i]) && g_strcmp0(name, names[i]) != 0)
                 g_assert_cmpstr(member->path, !=, ((const Member *)members->pdata[i])->path);
         }
     }
     return members->len > 0;
+}
+
+/* ---- The headers of a RAR: nothing is read outside the file, and the copy of a solid one has the same members. ----
+ */
+
+EXAMPLE(example_rar, "Rar!\x1a\7\0\0\0\x74\x10\x80\x20\0\0\0\0\0"
+                     "123456789012345678901\xc4\x3d\x7b\0\x40\7\0")
+
+static bool check_rar(GBytes *input)
+{
+    g_auto(RarHeaders) headers = rar_read_headers(input);
+    if (headers.unmarked != NULL) {
+        g_auto(RarHeaders) again = rar_read_headers(headers.unmarked);
+        g_assert_true(again.checksums->len == headers.checksums->len && again.has_end == headers.has_end);
+    }
+    return headers.has_end;
 }
 
 const Parser *reader_named(const char *name)
@@ -201,7 +218,7 @@ const Parser *reader_named(const char *name)
     static const Parser readers[] = {
         {"table", check_table, example_table},      {"moment", check_moments, example_moments},
         {"upload", check_uploads, example_uploads}, {"code-page", check_code_pages, example_code_pages},
-        {"names", check_names, example_names},
+        {"names", check_names, example_names},      {"rar", check_rar, example_rar},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(readers); i++) {
         if (g_strcmp0(readers[i].name, name) == 0)
