@@ -59,6 +59,9 @@ expect_refusals() {
     expect_json "$results" 'map(select(.group == "refused" and .score != 0).submission)' '[]'
     expect_json "$results" "$CLEAN"' | map(select(.group == "partial") | [[.exercises[].score], $clean] | transpose
         | map(select(.[0] != .[1])[0])) | unique' '[[0]]'
+    # Only what was read whole is a 0.
+    expect_json "$results" 'map(select(.group == "refused" and any(.exercises[].checks[]; .status == "fail")).submission) | sort' \
+        '["refused.no-bytes","refused.no-files"]'
     expect_causes "$1" <<'END'
 partial.executable is an executable
 partial.pdf is a PDF document

@@ -159,6 +159,26 @@ END
     expect_text "$output" "package.rules:4: 'requires'"
 }
 
+@test "the C and the bash reader of package.rules agree" {
+    mkdir empty
+    for id in "${ASSIGNMENTS[@]}"; do
+        cp -R "$BATS_FILE_TMPDIR/$id/assignment" "$id"
+        { printf '\357\273\277' && sed 's/require /require\t /; s/$/ \r/' "$BATS_FILE_TMPDIR/$id/assignment/package.rules"; } >"$id/package.rules"
+        in_c=$(heapgrade check "./$id" empty --json | jq -r '.packaging[] | select(.id == "files").message' | cut -d ' ' -f 1 | xargs)
+        # shellcheck disable=SC2016 # for the inner shell
+        in_bash=$(bash -c 'source "$1" && rules=$2 && read_rules && files_to_pack' - "$ROOT/check_zip.sh" "$id/package.rules" | xargs)
+        [[ -n $in_c && $in_c == "$in_bash" ]]
+    done
+    smm smm.c
+    for mistake in 'container tar' 'extras no' 'require' 'hint too early' 'lines 1 2 a' 'compile cc'; do
+        printf 'container files\npart smm\nrequire smm.c\npart more\n%s\n' "$mistake" >comp3511/package.rules
+        run -2 heapgrade check ./comp3511 smm.c
+        expect_text "$output" package.rules:5:
+        run -2 "$ROOT/check_zip.sh" -a ./comp3511 smm.c
+        expect_text "$output" package.rules:5:
+    done
+}
+
 @test "check_zip.sh prints the handout's success output, from any directory" {
     run -0 "$ROOT/check_zip.sh" "$CLEAN_ZIP"
     [[ $output == "$(printf '%s\n' 'Checking zip file....' 'Unzipping file: A0123456X.zip' \
