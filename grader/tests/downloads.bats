@@ -3,28 +3,15 @@
 load class
 
 setup_file() {
-    cd "$BATS_FILE_TMPDIR" || return
-    smm right.c
-    # It fails to compile, so it is quick to grade, and scores 0.
-    echo 'not written yet' >draft.c
-    mkdir warm
-    cp right.c warm/smm.c
-    heapgrade grade comp3511 warm --seed 1 --jobs 1 --out warm-results >/dev/null
+    warm_up
 }
 
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
-    RIGHT=$BATS_FILE_TMPDIR/right.c
-    DRAFT=$BATS_FILE_TMPDIR/draft.c
+    RIGHT=$BATS_FILE_TMPDIR/100.c
+    DRAFT=$BATS_FILE_TMPDIR/0.c
     mkdir download
     printf 'team,student\nHeap Stars,cy\nHeap Stars,di\n' >teams.csv
-}
-
-# The right solution is graded once for all of these tests.
-grade_class() {
-    mkdir -p results/.heapgrade
-    cp -R "$BATS_FILE_TMPDIR/warm-results/.heapgrade/cache" results/.heapgrade
-    run -0 heapgrade grade "${ASSIGNMENT:-comp3511}" --seed 1 --jobs 1 --out results "$@"
 }
 
 @test "Canvas: a late student, a resubmission, a team, an accent and a missing student" {
@@ -162,14 +149,6 @@ CSV
 "Müller","Zoë","zoe","5","100"
 "Example","Ed","ed","6",""
 CSV
-}
-
-# commit REPOSITORY DATE FILE NAME
-commit() {
-    git init -q "download/$1"
-    cp "$3" "download/$1/$4"
-    git -C "download/$1" add -A
-    GIT_COMMITTER_DATE=$2 git -C "download/$1" -c user.name=Example -c user.email=example@example.edu commit -qm work
 }
 
 @test "git: the last commit that can still earn marks counts" {

@@ -126,6 +126,7 @@ static void add_entries(Collector *collector, const GPtrArray *paths)
         g_ptr_array_add(collector->others, g_strdup(others->pdata[i]));
     if (!is_plausible)
         return;
+    uploads_restore_usernames(uploads);
     for (guint i = uploads->len; i-- > 0;) {
         const Upload *upload = uploads->pdata[i];
         if (*upload->original != '\0')

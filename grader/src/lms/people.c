@@ -38,11 +38,30 @@ bool people_header_is_canvas(const Row *header)
            row_find(header, "section sisuserid sisloginid") >= 0;
 }
 
+/* Beside a column of teams, "Group" or "Lab session" is a section. */
+static int other_section_column(const Row *header, int team_column)
+{
+    static const char *const beginnings[] = {"sec",    "tut",     "labs",    "labn",   "class",
+                                             "cohort", "session", "lecture", "stream", "recit"};
+    g_autofree char *team = typed_squash(row_cell(header, team_column));
+    for (int column = 0; column < (int)header->cells->len; column++) {
+        g_autofree char *heading = typed_squash(row_cell(header, column));
+        bool is_section = g_str_has_prefix(team, "team") && g_str_equal(heading, "group");
+        for (size_t i = 0; i < G_N_ELEMENTS(beginnings); i++)
+            is_section |= g_str_has_prefix(heading, beginnings[i]) && !g_str_has_prefix(heading, "second");
+        if (is_section)
+            return column;
+    }
+    return -1;
+}
+
 PeopleColumns people_columns(const Row *header)
 {
     PeopleColumns columns;
     for (int field = 0; field < FIELD_COUNT; field++)
         columns.of[field] = *headings[field] != '\0' ? row_find(header, headings[field]) : -1;
+    if (columns.of[FIELD_SECTION] < 0 && columns.of[FIELD_GROUP] >= 0)
+        columns.of[FIELD_SECTION] = other_section_column(header, columns.of[FIELD_GROUP]);
     if (columns.of[FIELD_SUBMITTED_HOUR] == columns.of[FIELD_SUBMITTED])
         columns.of[FIELD_SUBMITTED_HOUR] = -1;
     if (people_header_is_canvas(header)) {
@@ -201,6 +220,7 @@ MoodleStatus moodle_status_read(const char *status)
 {
     g_autofree char *words = typed_squash(status != NULL ? status : "");
     return (MoodleStatus){strstr(words, "late") != NULL ? seconds_late_in(status) : 0,
+                          g_str_has_prefix(words, "submitted"),
                           g_str_has_prefix(words, "draft") || g_str_has_prefix(words, "reopened"),
                           g_str_has_prefix(words, "nosubmission") || g_str_has_prefix(words, "noattempt")};
 }

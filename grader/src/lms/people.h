@@ -57,6 +57,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Person, person_clear)
 /* What the Status of a Moodle worksheet says. */
 typedef struct {
     gint64 seconds_late; /* by the student's own deadline in Moodle */
+    bool is_submitted;
     bool is_draft;
     bool has_no_submission;
 } MoodleStatus;

@@ -152,13 +152,13 @@ void upload_restore_name(const PackageRules *rules, Upload *upload)
 /* pa3_2024_1001_smm.c and pa3_2024_1002_smm.c are a class, not two uploads by user 2024. */
 static bool look_like_one_students(const PackageRules *rules, const GPtrArray *uploads)
 {
-    g_autoptr(GHashTable) originals = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) originals = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     bool is_expected = false;
     for (guint i = 0; i < uploads->len; i++) {
         Upload *upload = uploads->pdata[i];
         g_autofree char *plain = without_suffix(rules, upload->original);
         is_expected |= plain != NULL || package_rules_know(rules, upload->original);
-        if (!g_hash_table_add(originals, upload->original))
+        if (!g_hash_table_add(originals, g_strjoin("/", upload->user, upload->original, NULL)))
             return false;
     }
     return is_expected;
@@ -183,6 +183,24 @@ bool uploads_are_plausible(const PackageRules *rules, const GPtrArray *uploads)
     }
     bool would_join = g_hash_table_size(files) > g_hash_table_size(names);
     return !has_one_name || !would_join || look_like_one_students(rules, uploads);
+}
+
+void uploads_restore_usernames(GPtrArray *uploads)
+{
+    g_autoptr(GHashTable) titles = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    FOR_EACH (const Upload, upload, uploads)
+        g_hash_table_add(titles, g_strdup(upload->section));
+    FOR_EACH (Upload, upload, uploads) {
+        for (char *gap = strchr(upload->section, '_'); gap != NULL; gap = strchr(gap + 1, '_')) {
+            g_autofree char *title = g_strndup(upload->section, (gsize)(gap - upload->section));
+            if (*title == '\0' || !g_hash_table_contains(titles, title))
+                continue;
+            g_autofree char *user = g_strjoin("_", gap + 1, upload->user, NULL);
+            replace(&upload->user, user);
+            *gap = '\0';
+            break;
+        }
+    }
 }
 
 void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt)

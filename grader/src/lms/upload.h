@@ -38,6 +38,8 @@ void upload_free(void *data);
 bool uploads_are_plausible(const PackageRules *rules, const GPtrArray *uploads);
 /* Canvas adds -1, -2 and so on to a name that the student has uploaded before; this takes that off. */
 void upload_restore_name(const PackageRules *rules, Upload *upload);
+/* Both a Blackboard title and a username may hold "_". The title is the shortest that the uploads show. */
+void uploads_restore_usernames(GPtrArray *uploads);
 /* Takes names and the time zone from the text file that Blackboard writes for each attempt. */
 void uploads_read_receipt(GPtrArray *uploads, const Upload *receipt);
 

@@ -30,7 +30,7 @@ static char *sheet_finish(Sheet *sheet)
 static void add_grades(Sheet *sheet, const ClassResults *results, const StudentRow *student)
 {
     const Summary *summary = student->summary;
-    bool has_score = summary_has_score(summary);
+    bool has_score = summary_has_score(summary) && student->status != ROW_WAITING;
     const Summary *scored = has_score ? summary : &(Summary){0};
     sheet_end_row(sheet);
     sheet_add_inert(sheet, student->id);
@@ -39,7 +39,7 @@ static void add_grades(Sheet *sheet, const ClassResults *results, const StudentR
     add_number_if(sheet, has_score, scored->score);
     sheet_add_number(sheet, results->max_score);
     FOR_EACH_EXERCISE (exercise, results->assignment) {
-        const ExerciseScore *part = summary_exercise(summary, exercise->name);
+        const ExerciseScore *part = student->status != ROW_WAITING ? summary_exercise(summary, exercise->name) : NULL;
         add_number_if(sheet, part != NULL, part != NULL ? part->score : 0);
     }
     add_number_if(sheet, has_score, adjustments_sum(scored->adjustments));

@@ -72,12 +72,15 @@ static void add_row(GString *html, const StudentRow *student, const Assignment *
              summary != NULL && summary->submission != NULL ? summary->submission : "");
     html_add_link(html, summary != NULL ? summary->page : NULL, NULL, student->name ? student->name : student->id);
     html_add(html, "</th><td class=\"detail\">%s</td>", student->id);
+    bool shows_scores = summary != NULL && student->status != ROW_WAITING;
     add_score(html,
-              summary_has_score(summary) ? &(ExerciseScore){NULL, summary->score, summary->max_score, false} : NULL,
+              shows_scores && summary_has_score(summary)
+                  ? &(ExerciseScore){NULL, summary->score, summary->max_score, false}
+                  : NULL,
               "total");
     FOR_EACH_EXERCISE (exercise, assignment) {
         if (assignment->exercises_count > 1)
-            add_score(html, summary_exercise(summary, exercise->name), "detail");
+            add_score(html, shows_scores ? summary_exercise(summary, exercise->name) : NULL, "detail");
     }
     g_string_append_printf(html, "<td>%s</td></tr>\n", notes->str);
 }

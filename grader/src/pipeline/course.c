@@ -6,12 +6,13 @@
 #include "output/pages.h"
 #include "store/submissions.h"
 
-static void add_names(ClassNames *names, const GPtrArray *stored, const GPtrArray *submissions)
+/* The names of the stored submissions and of `submissions`. */
+static ClassNames *names_with(const Course *course, const GPtrArray *submissions)
 {
-    FOR_EACH (const char, name, stored)
-        class_names_add(names, name);
+    g_autoptr(GPtrArray) names = store_names(course->store);
     FOR_EACH (const Submission, submission, submissions)
-        class_names_add(names, submission->name);
+        texts_add(names, "%s", submission->name);
+    return class_names_new(course->assignment, course->rules->roster, names);
 }
 
 Course *course_open(const Assignment *assignment, const char *folder, bool shared, const CourseOptions *options,
@@ -23,23 +24,21 @@ Course *course_open(const Assignment *assignment, const char *folder, bool share
         course->rules = class_rules_read(assignment, course->files.of, error);
     if (course->rules == NULL)
         return NULL;
-    g_autoptr(GPtrArray) stored = store_names(course->store);
-    add_names(course->rules->names, stored, NULL);
+    course_meet(course, NULL);
     return g_steal_pointer(&course);
 }
 
 void course_meet(const Course *course, const GPtrArray *submissions)
 {
-    add_names(course->rules->names, NULL, submissions);
+    class_names_free(course->rules->names);
+    course->rules->names = names_with(course, submissions);
 }
 
 void course_set_cutoffs(const Course *course, const GPtrArray *submissions)
 {
     /* They may be another year's, so the course's own rules stay as they are. */
     ClassRules rules = *course->rules;
-    rules.names = class_names_new(course->assignment, rules.roster);
-    g_autoptr(GPtrArray) stored = store_names(course->store);
-    add_names(rules.names, stored, submissions);
+    rules.names = names_with(course, submissions);
     FOR_EACH (const Submission, submission, submissions) {
         if (!origin_is(submission->origin, "git"))
             continue;

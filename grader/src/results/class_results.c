@@ -1,6 +1,8 @@
 #include "results/class_results.h"
 
-const char *const row_words[] = {"graded", "unfinished", "error", "missing", "unknown", NULL};
+#include "results/waiting.h"
+
+const char *const row_words[] = {"graded", "unfinished", "waiting", "error", "missing", "unknown", NULL};
 
 static const char *row_problem(const void *record)
 {
@@ -44,10 +46,11 @@ static StudentRow *add_row(ClassResults *results, const TeamMember *member, RowS
 
 void class_results_add(ClassResults *results, const TeamMember *member, Summary *summary)
 {
-    RowStatus status = member->is_unknown                ? ROW_UNKNOWN
-                       : summary->status == RESULT_ERROR ? ROW_ERROR
-                       : summary->unfinished             ? ROW_UNFINISHED
-                                                         : ROW_GRADED;
+    RowStatus status = member->is_unknown                                     ? ROW_UNKNOWN
+                       : summary->status == RESULT_ERROR                      ? ROW_ERROR
+                       : summary->unfinished                                  ? ROW_UNFINISHED
+                       : summary->is_unread && summary_awaits_person(summary) ? ROW_WAITING
+                                                                              : ROW_GRADED;
     add_row(results, member, status, summary);
     if (summary->members->len == 1 || !g_ptr_array_find(results->summaries, summary, NULL))
         g_ptr_array_add(results->summaries, record_share(summary));

@@ -8,6 +8,7 @@
 typedef enum {
     ROW_GRADED,
     ROW_UNFINISHED, /* something was handed in, and its grading has not ended */
+    ROW_WAITING,    /* it could not be read, and no person has marked it yet */
     ROW_ERROR,
     ROW_MISSING,
     ROW_UNKNOWN /* a submission that belongs to nobody on the roster */

@@ -67,6 +67,7 @@ static const Slot summary_slots[] = {
     SLOT(Summary, max_score, SLOT_POINTS, REQUIRED),
     SLOT(Summary, pending_score, SLOT_POINTS),
     SLOT(Summary, unfinished, SLOT_FLAG),
+    SLOT(Summary, is_unread, SLOT_FLAG),
     SLOT(Summary, badly_packed, SLOT_FLAG),
     SLOT(Summary, days_late, SLOT_INTEGER),
     SLOT(Summary, origin, SLOT_RECORD, WHEN_SET, &origin_type),
@@ -126,7 +127,8 @@ Summary *summary_new(const Result *result)
     summary->origin = record_share(result->origin);
     summary->toolchain = record_share(result->toolchain);
     const PackagingItem *unread = records_find(result->packaging, "readable");
-    if (unread != NULL && unread->status != PACKAGING_PASS && result->pending_score > 0)
+    summary->is_unread = unread != NULL && unread->status != PACKAGING_PASS && result->pending_score > 0;
+    if (summary->is_unread)
         notices_add(summary->notices, "Not read", "%s: %s", result->submission, unread->message);
     records_add_shared(summary->adjustments, result->adjustments);
     records_add_shared(summary->flags, result->flags);

@@ -65,6 +65,7 @@ typedef struct {
     double max_score;
     double pending_score;
     bool unfinished;
+    bool is_unread; /* what was handed in could not be read whole */
     bool badly_packed;
     gint64 days_late;
     Origin *origin;

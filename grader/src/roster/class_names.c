@@ -3,6 +3,7 @@
 #include "common/pattern.h"
 
 enum {
+    FEWEST_FOR_A_SURE_PREFIX = 4,
     LONGEST_COUNTER = 2 /* the digits of "v2" or "lab04" */
 };
 
@@ -26,27 +27,6 @@ static void add_words(GHashTable *set, const char *text)
     g_auto(GStrv) words = g_strsplit_set(text != NULL ? text : "", WORD_GAPS "/:", -1);
     for (char **word = words; *word != NULL; word++)
         g_hash_table_add(set, typed_squash(*word));
-}
-
-ClassNames *class_names_new(const Assignment *assignment, const Roster *roster)
-{
-    ClassNames *names = g_new(ClassNames, 1);
-    *names = (ClassNames){roster,          table_by_text(), table_by_text(), table_by_text(),
-                          table_by_text(), table_by_text(), false,           false};
-    add_words(names->assignment_words, assignment->id);
-    add_words(names->assignment_words, assignment->title);
-    FOR_EACH (const WantedFile, file, assignment->package_rules->files)
-        add_words(names->assignment_words, file->path);
-    return names;
-}
-
-void class_names_free(ClassNames *names)
-{
-    GHashTable *tables[] = {names->names, names->assignment_words, names->word_counts, names->prefix_counts,
-                            names->known_prefixes};
-    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
-        g_hash_table_unref(tables[i]);
-    g_free(names);
 }
 
 char *stem_of(const char *name)
@@ -81,9 +61,21 @@ const GPtrArray *class_names_owners(const ClassNames *names, const char *ending)
     return roster_ranked_owners(names->roster, fields, ending);
 }
 
-const char *class_names_known_ending(const ClassNames *names, const char *stem)
+/* Where the owner's part of the name starts at the earliest: after what all the names of a large family share. */
+static const char *after_sure_prefix(const ClassNames *names, const char *stem)
 {
-    for (const char *ending = stem; ending != NULL; ending = next_word(ending)) {
+    const char *ending = stem;
+    guint family = next_word(stem) != NULL ? names_that_begin(names, stem, next_word(stem)) : 0;
+    bool is_sure = family >= FEWEST_FOR_A_SURE_PREFIX && 2 * family > g_hash_table_size(names->names);
+    while (is_sure && !pattern_occurs("(?i)^(team|group|pair)[-_ ]", ending) && next_word(ending) != NULL &&
+           names_that_begin(names, stem, next_word(ending)) == family)
+        ending = next_word(ending);
+    return ending;
+}
+
+static const char *first_known_ending(const ClassNames *names, const char *from)
+{
+    for (const char *ending = from; ending != NULL; ending = next_word(ending)) {
         g_autoptr(GPtrArray) teams = roster_teams_named(names->roster, ending, true);
         if (teams->len > 0 || class_names_owners(names, ending) != NULL)
             return ending;
@@ -91,7 +83,15 @@ const char *class_names_known_ending(const ClassNames *names, const char *stem)
     return NULL;
 }
 
-void class_names_add(ClassNames *names, const char *submission)
+/* Every login may begin alike too, so what all names share is tried last. */
+const char *class_names_known_ending(const ClassNames *names, const char *stem)
+{
+    const char *earliest = after_sure_prefix(names, stem);
+    const char *ending = first_known_ending(names, earliest);
+    return ending == earliest || earliest == stem ? ending : first_known_ending(names, stem);
+}
+
+static void count_words(ClassNames *names, const char *submission)
 {
     if (!g_hash_table_add(names->names, g_strdup(submission)))
         return;
@@ -105,14 +105,56 @@ void class_names_add(ClassNames *names, const char *submission)
         g_autofree char *prefix = prefix_of(stem, ending);
         count_up(names->prefix_counts, prefix);
     }
-    if (names->roster->students->len == 0)
-        return;
+}
+
+static void look_up(ClassNames *names, const char *submission)
+{
+    g_autofree char *stem = stem_of(submission);
     const char *ending = class_names_known_ending(names, stem);
     if (ending != NULL)
         g_hash_table_add(names->known_prefixes, prefix_of(stem, ending));
     names->has_github_logins |= roster_owners(names->roster, FIELD_GITHUB, ending) != NULL;
     g_autofree char *participant = pattern_capture("_(\\d+)(_assignsubmission_|$)", submission, 1);
     names->has_participants |= roster_owners(names->roster, FIELD_PARTICIPANT, participant) != NULL;
+}
+
+ClassNames *class_names_new(const Assignment *assignment, const Roster *roster, const GPtrArray *submissions)
+{
+    ClassNames *names = g_new(ClassNames, 1);
+    *names = (ClassNames){.roster = roster,
+                          .names = table_by_text(),
+                          .assignment_words = table_by_text(),
+                          .word_counts = table_by_text(),
+                          .prefix_counts = table_by_text(),
+                          .known_prefixes = table_by_text(),
+                          .unlinked = g_ptr_array_new()};
+    FOR_EACH (Student, student, roster->students) {
+        if (student->person.of[FIELD_GITHUB] == NULL)
+            g_ptr_array_add(names->unlinked, student);
+    }
+    if (names->unlinked->len == roster->students->len)
+        g_ptr_array_set_size(names->unlinked, 0);
+    add_words(names->assignment_words, assignment->id);
+    add_words(names->assignment_words, assignment->title);
+    FOR_EACH (const WantedFile, file, assignment->package_rules->files)
+        add_words(names->assignment_words, file->path);
+    FOR_EACH (const char, submission, submissions)
+        count_words(names, submission);
+    FOR_EACH (const char, submission, roster->students->len > 0 ? submissions : NULL)
+        look_up(names, submission);
+    return names;
+}
+
+void class_names_free(ClassNames *names)
+{
+    if (names == NULL)
+        return;
+    GHashTable *tables[] = {names->names, names->assignment_words, names->word_counts, names->prefix_counts,
+                            names->known_prefixes};
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+        g_hash_table_unref(tables[i]);
+    g_ptr_array_unref(names->unlinked);
+    g_free(names);
 }
 
 bool class_names_is_filler(const ClassNames *names, const char *word)
@@ -154,10 +196,12 @@ bool class_names_is_common(const ClassNames *names, const char *word)
 
 PrefixVerdict class_names_judge_prefix(const ClassNames *names, const char *stem, const char *ending)
 {
-    if (ending == stem)
+    const char *earliest = after_sure_prefix(names, stem);
+    if (ending <= earliest)
         return PREFIX_IS_THE_CLASSES;
     const char *second_word = next_word(stem);
-    for (const char *earlier = second_word; earlier != ending; earlier = next_word(earlier)) {
+    for (const char *earlier = earliest != stem ? earliest : second_word; earlier != ending;
+         earlier = next_word(earlier)) {
         g_autofree char *shorter = prefix_of(stem, earlier);
         if (g_hash_table_contains(names->known_prefixes, shorter))
             return PREFIX_IS_TOO_LONG;

@@ -14,13 +14,14 @@ typedef struct {
     GHashTable *word_counts;      /* a word -> how many names have it */
     GHashTable *prefix_counts;    /* a beginning that ends between two words -> how many names have it */
     GHashTable *known_prefixes;   /* the set of beginnings that a student or a team follows, in some name */
+    GPtrArray *unlinked;          /* the students who have no GitHub login, where others have one */
     bool has_github_logins;       /* some name ends in a GitHub login */
     bool has_participants;        /* some name has a Moodle participant's id from the roster */
 } ClassNames;
 
-ClassNames *class_names_new(const Assignment *assignment, const Roster *roster);
+/* `submissions` are the names. The roster must be whole by now. */
+ClassNames *class_names_new(const Assignment *assignment, const Roster *roster, const GPtrArray *submissions);
 void class_names_free(ClassNames *names);
-void class_names_add(ClassNames *names, const char *submission);
 
 /* Without its extension or a browser's " (1)". */
 char *stem_of(const char *name);

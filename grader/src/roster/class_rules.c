@@ -31,7 +31,6 @@ ClassRules *class_rules_read(const Assignment *assignment, GPtrArray *const *fil
                           .identities = records_new(),
                           .extensions = g_hash_table_new(g_str_hash, g_str_equal),
                           .ignored = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
-    rules->names = class_names_new(assignment, rules->roster);
     if (rules->settings == NULL)
         return NULL;
     FOR_EACH (const SavedFile, file, files[FILES_ROSTER]) {

@@ -22,7 +22,7 @@ typedef struct {
     GPtrArray *identities;  /* Identity, oldest file first */
     GHashTable *extensions; /* a student's key -> Extension */
     GHashTable *ignored;    /* the set of the keys of the submissions that the settings ignore */
-    ClassNames *names;      /* add each submission's name before asking whose any is */
+    ClassNames *names;      /* the caller sets it, before asking whose a submission is */
 } ClassRules;
 
 /* `files` has a list of SavedFile for each FileKind, oldest first. They must outlive the rules. */

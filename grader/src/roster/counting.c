@@ -146,7 +146,11 @@ static char *doubt_about(const char *key, const Student *student, const GPtrArra
         if (summary->hides_teammates && student->team == NULL)
             return g_strdup("they may be in a group that handed in; give --teams");
     }
-    return NULL;
+    const HandIn *newest = NULL;
+    FOR_EACH (const HandIn, hand_in, student->hand_ins)
+        newest = hand_in->participant != NULL ? hand_in : newest;
+    return newest != NULL && newest->status.is_submitted ? g_strdup_printf("%s says that they handed in", newest->place)
+                                                         : NULL;
 }
 
 /* A lab demo counts even if nothing was handed in. */

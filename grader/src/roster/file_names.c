@@ -248,14 +248,6 @@ Owners *owners_of_file(const ClassNames *names, const char *file_name)
     return owners;
 }
 
-static bool lacks_a_github_login(const Roster *roster)
-{
-    guint linked = 0;
-    FOR_EACH (const Student, student, roster->students)
-        linked += student->person.of[FIELD_GITHUB] != NULL;
-    return linked > 0 && linked < roster->students->len;
-}
-
 static Owners *owners_of_ending(const ClassNames *names, const char *ending)
 {
     Owners *owners = owners_new();
@@ -306,7 +298,7 @@ Owners *owners_of_repository(const ClassNames *names, const char *repository)
     PrefixVerdict verdict = shape != NULL ? PREFIX_IS_THE_CLASSES : class_names_judge_prefix(names, stem, ending);
     if (verdict == PREFIX_IS_THE_CLASSES || owners->students->len == 0)
         return owners;
-    if (verdict == PREFIX_IS_TOO_LONG || lacks_a_github_login(names->roster))
+    if (verdict == PREFIX_IS_TOO_LONG || names->unlinked->len > 0)
         owners_doubt(owners, g_strdup_printf("'%s' may be only the end of its owner's login", ending));
     else
         owners->remark = g_strdup_printf("no other repository shows that '%s' is its owner's whole login", ending);

@@ -71,7 +71,8 @@ bool identities_add_file(GPtrArray *identities, const SavedFile *file, const Ros
 
 bool identity_is_about(const Identity *identity, const ClassNames *names, const char *submission, const Origin *origin)
 {
-    if (g_str_equal(identity->submission, submission) || upload_is_of_account(identity->submission, submission, origin))
+    if (g_str_equal(identity->submission, submission) ||
+        (identity->students->len > 0 && upload_is_of_account(identity->submission, submission, origin)))
         return true;
     /* A spreadsheet may have changed its letter case or its zeros, but Ann.c and ann.c can be two submissions. */
     if (g_hash_table_contains(names->names, identity->submission))

@@ -16,7 +16,7 @@ typedef struct {
 
 /* Appends an Identity for each row that names a student. */
 bool identities_add_file(GPtrArray *identities, const SavedFile *file, const Roster *roster, GError **error);
-/* Does the row mean this submission? It means the later uploads of the same account too. */
+/* Does the row mean this submission? One that names a student means that account's other uploads too. */
 bool identity_is_about(const Identity *identity, const ClassNames *names, const char *submission, const Origin *origin);
 /* The last row that means this submission, or NULL. */
 const Identity *identities_find(const GPtrArray *identities, const ClassNames *names, const char *submission,

@@ -83,11 +83,20 @@ static void read_rosters(Timing *timing)
         g_autoptr(GPtrArray) outdated = g_ptr_array_new();
         g_autoptr(GPtrArray) rows = current_rows(timing, student, outdated);
         const HandIn *known = timing->hand_in;
-        if (known == NULL || (known->submitted == 0 && known->status.has_no_submission))
+        const HandIn *own = list_first(rows);
+        /* Every member's status is about a group's one upload, each by their own deadline. */
+        bool is_less_late = known != NULL && own != NULL && own->status.is_submitted &&
+                            own->status.seconds_late < known->status.seconds_late &&
+                            (context->is_group_upload || context->copy_of_team != NULL);
+        if (is_less_late)
+            timing->hand_in = own;
+        else if (known == NULL || (known->submitted == 0 && known->status.has_no_submission))
             read_time_of(timing, rows, outdated);
         FOR_EACH (const HandIn, hand_in, rows) {
             context->deadline = MAX(context->deadline, hand_in->due);
             timing->unread = hand_in->due_is_unread ? hand_in : timing->unread;
+            if (hand_in->due != 0 && hand_in->participant == NULL)
+                break;
         }
     }
 }

@@ -168,8 +168,10 @@ static void choose_canvas_user(const Account *account, Student *student, Owners 
     const Team *team = team_with(account, account->name, student);
     if (team != NULL)
         add_team(owners, team->members);
-    owners->is_group_upload = team != NULL || student->person.of[FIELD_NAME] != NULL ||
-                              pattern_occurs("(team|group|pair)_?\\d*$", account->name);
+    const char *listed = student->person.of[FIELD_NAME];
+    /* A student who has changed their name keeps a part of it. */
+    owners->is_group_upload = team != NULL || pattern_occurs("team|group|pair_?\\d", account->name) ||
+                              (listed != NULL && !names_share_a_word(listed, account->name));
     owners->hides_teammates = team == NULL && student->team == NULL && owners->is_group_upload;
 }
 
@@ -329,7 +331,7 @@ static void read_gradescope(const Account *account, Owners *owners)
     owners->is_team = owners->students->len > 1;
 }
 
-Owners *owners_of_submission(const ClassNames *names, const char *submission, const Origin *origin)
+static Owners *weigh_evidence(const ClassNames *names, const char *submission, const Origin *origin)
 {
     bool is_git = origin_is(origin, "git");
     const char *name = is_git && origin_first_user(origin) != NULL ? origin_first_user(origin) : submission;
@@ -352,5 +354,18 @@ Owners *owners_of_submission(const ClassNames *names, const char *submission, co
     } else if (origin_is(origin, "gradescope")) {
         read_gradescope(&account, owners);
     }
+    return owners;
+}
+
+Owners *owners_of_submission(const ClassNames *names, const char *submission, const Origin *origin)
+{
+    Owners *owners = weigh_evidence(names, submission, origin);
+    if (owners->students->len > 0 || owners->is_foreign)
+        return owners;
+    g_autoptr(GPtrArray) near =
+        roster_near_names(names->roster, origin != NULL && origin->name != NULL ? origin->name : submission);
+    students_add(owners->candidates, near);
+    if (origin_is(origin, "git") && names->has_github_logins)
+        students_add(owners->candidates, names->unlinked);
     return owners;
 }

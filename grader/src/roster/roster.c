@@ -60,7 +60,7 @@ Roster *roster_new(void)
                        .by_id = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                        .by_key = lists_by_text(),
                        .id_shapes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
-                       .name_words = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                       .name_words = lists_by_text(),
                        .all_teams = g_ptr_array_new_with_free_func(team_free),
                        .teams = lists_by_text(),
                        .groups = lists_by_text(),
@@ -214,6 +214,24 @@ Student *roster_find_person(const Roster *roster, const Person *person)
     return student != NULL && !roster_tells_apart(roster, student, person) ? student : NULL;
 }
 
+GPtrArray *roster_near_names(const Roster *roster, const char *text)
+{
+    GPtrArray *students = g_ptr_array_new();
+    g_autoptr(GHashTable) last_words = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) words = name_words(text);
+    FOR_EACH (char, word, words) {
+        const GPtrArray *owners = g_hash_table_lookup(roster->name_words, word);
+        FOR_EACH (Student, student, owners) {
+            const char *other = g_hash_table_lookup(last_words, student);
+            if (other != NULL && !g_str_equal(other, word) && students->len < MOST_STUDENTS_NAMED &&
+                !students_have(students, student))
+                g_ptr_array_add(students, student);
+            g_hash_table_insert(last_words, student, word);
+        }
+    }
+    return students;
+}
+
 char *roster_key(const Roster *roster, const char *typed)
 {
     const Student *student = roster_find_typed(roster, typed);
@@ -227,31 +245,37 @@ char *roster_why_nobody(const Roster *roster, const char *typed)
     return g_strconcat("is not one student on the roster", owners != NULL ? ": it may be " : "", candidates, NULL);
 }
 
-static bool are_all_students(const Roster *roster, char **texts)
+/* How many of the texts are filled, and how many of those mean a student. */
+static guint count_students(const Roster *roster, char **texts, guint *filled)
 {
-    for (; *texts != NULL; texts++) {
-        if (*g_strstrip(*texts) != '\0' && roster_typed_owners(roster, *texts) == NULL)
-            return false;
+    guint count = 0;
+    for (*filled = 0; *texts != NULL; texts++) {
+        *filled += *g_strstrip(*texts) != '\0';
+        count += **texts != '\0' && roster_typed_owners(roster, *texts) != NULL;
     }
-    return true;
+    return count;
 }
 
 GStrv roster_split_students(const Roster *roster, const char *cell)
 {
     static const char *const separators[] = {"", ";\n", ",;&/\n", ",;&/ \n"};
-    size_t last = G_N_ELEMENTS(separators) - 1;
-    for (size_t i = 0; i <= last; i++) {
-        g_auto(GStrv) members = g_strsplit_set(cell, separators[i], -1);
-        if (are_all_students(roster, members))
-            return g_steal_pointer(&members);
+    const char *best = "";
+    guint most = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(separators); i++) {
+        g_auto(GStrv) parts = g_strsplit_set(cell, separators[i], -1);
+        guint filled = 0;
+        guint known = count_students(roster, parts, &filled);
+        if (known == filled)
+            return g_steal_pointer(&parts);
+        best = known > most ? separators[i] : best;
+        most = MAX(most, known);
     }
-    /* Somebody is unknown. Capitals show a name, whose spaces part nothing. */
-    bool has_names = pattern_occurs("[A-Z][^\\s\\d,;]*[a-z\\x80-\\xff],? +[A-Z]", cell);
-    return g_strsplit_set(cell,
-                          !has_names                        ? separators[last]
-                          : pattern_occurs(" .*,.* ", cell) ? separators[2]
-                                                            : separators[1],
-                          -1);
+    if (roster->is_complete)
+        return g_strsplit_set(cell, best, -1);
+    /* With no roster to consult, capitals show a name, whose spaces part nothing. Nor does the comma of "Lee, Ann". */
+    if (!pattern_occurs("[A-Z][^\\s\\d,;]*[a-z\\x80-\\xff],? +[A-Z]", cell))
+        return g_strsplit_set(cell, separators[3], -1);
+    return g_strsplit_set(cell, pattern_occurs(" .*,.* ", cell) ? separators[2] : separators[1], -1);
 }
 
 char *students_text(const GPtrArray *students, const char *separator)
@@ -286,7 +310,7 @@ static void learn_name(Roster *roster, Student *student, const char *name)
     for (guint turn = 0; turn < MIN(words->len, MOST_WORDS_IN_A_NAME); turn++) {
         g_autofree char *joined = texts_join(words, "");
         file_under(roster->by_key, index_key(FIELD_NAME, joined), student);
-        g_hash_table_add(roster->name_words, g_strdup(words->pdata[0]));
+        file_under(roster->name_words, g_strdup(words->pdata[0]), student);
         g_ptr_array_add(words, g_ptr_array_steal_index(words, 0));
     }
 }

@@ -39,7 +39,7 @@ typedef struct {
     GHashTable *by_id;      /* the key of the id that is shown -> Student */
     GHashTable *by_key;     /* a field and its value -> the students who have it */
     GHashTable *id_shapes;  /* the set of the shapes of student numbers */
-    GHashTable *name_words; /* the set of all words in students' names */
+    GHashTable *name_words; /* a word -> the students who have it in their names */
     GPtrArray *all_teams;   /* Team: those of the team list, and the groups */
     GHashTable *teams;      /* a name -> the listed teams that it may mean */
     GHashTable *groups;     /* the same for groups */
@@ -68,6 +68,8 @@ Student *roster_find_by_ids(const Roster *roster, const Person *person);
 /* By its ids, or else by its name. */
 Student *roster_find_person(const Roster *roster, const Person *person);
 
+/* A few students who have two of the words of `text` in their names. */
+GPtrArray *roster_near_names(const Roster *roster, const char *text);
 /* Do the two have different ids of one kind? */
 bool roster_tells_apart(const Roster *roster, const Student *student, const Person *person);
 /* The key of the student who is meant, or of the text itself if nobody is. */

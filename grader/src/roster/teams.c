@@ -42,26 +42,32 @@ static GArray *columns_matching(const Row *header, const char *pattern)
     return columns;
 }
 
+/* The column of the student whom "partner" goes with, or all that repeat one student's heading; or none. */
+static GArray *own_columns(const Row *header)
+{
+    int first = row_find(header, "studentid username login email student leader id");
+    g_autofree char *heading = typed_squash(row_cell(header, first));
+    g_autofree char *exactly = g_strdup_printf("^%s$", heading);
+    GArray *columns = columns_matching(header, exactly);
+    g_autoptr(GArray) partners = columns_matching(header, "^(partner|teammate)");
+    /* Beside "partner 1" and "partner 2", the column "id" numbers the teams. */
+    bool has_partner = partners->len == 1 || (partners->len > 1 && !g_str_equal(heading, "id"));
+    if (first < 0 || (columns->len == 1 && !has_partner))
+        g_array_set_size(columns, 0);
+    return columns;
+}
+
 /* Where members have columns for ids and for names, the ids are read. */
 static GArray *member_columns(const Row *header)
 {
-    static const char *const patterns[] = {"^(" MEMBER_WORD "\\d*" ID_WORD "|student\\d+" ID_WORD "|(student)?" ID_WORD
-                                           "\\d+)$",
-                                           "^(" MEMBER_WORD "s?\\d*(name)?|student\\d+(name)?|students|name\\d+)$"};
-    GArray *columns = columns_matching(header, patterns[0]);
-    g_autoptr(GArray) plain = columns_matching(header, patterns[1]);
-    if (columns->len < MAX(plain->len, 1))
-        g_array_append_vals(columns, plain->data, plain->len);
-    /* As in "student, partner", or where the heading of one student's column is simply repeated. */
-    g_autoptr(GArray) firsts = columns_matching(header, "^(student|studentid|id|username|login|email|leader)$");
-    g_autofree char *first = typed_squash(row_cell(header, firsts->len > 0 ? g_array_index(firsts, int, 0) : -1));
-    g_autofree char *exactly = g_strdup_printf("^%s$", first);
-    g_autoptr(GArray) repeats = columns_matching(header, exactly);
-    g_autoptr(GArray) partners = columns_matching(header, "^(partner|teammate)");
-    bool has_first =
-        partners->len > 0 ? firsts->len > 0 && (partners->len == 1 || !g_str_equal(first, "id")) : repeats->len > 1;
-    if (firsts->len > 0 && has_first)
-        g_array_prepend_vals(columns, repeats->data, repeats->len);
+    GArray *columns = own_columns(header);
+    g_autoptr(GArray) ids =
+        columns_matching(header, "^(" MEMBER_WORD "\\d*|student\\d+)" ID_WORD "$|^(student)?" ID_WORD "\\d+$");
+    g_autoptr(GArray) names =
+        columns_matching(header, "^(" MEMBER_WORD "s?\\d*|student\\d+)(name)?$|^students$|^name\\d+$");
+    g_array_append_vals(columns, ids->data, ids->len);
+    if (ids->len < names->len)
+        g_array_append_vals(columns, names->data, names->len);
     return columns;
 }
 
@@ -131,9 +137,9 @@ static bool read_students(const Reader *reader, Entry *entry, GError **error)
     return true;
 }
 
-static void note(const Reader *reader, const Entry *entry, char *message)
+static void note(const Reader *reader, const Row *row, char *message)
 {
-    g_autofree char *place = table_place(reader->table, entry->row);
+    g_autofree char *place = table_place(reader->table, row);
     notices_add(reader->roster->notices, "Team", "%s: %s", place, message);
     g_free(message);
 }
@@ -167,7 +173,7 @@ static bool read_entries(const Reader *reader, GError **error)
         if (!is_left_out && !read_students(reader, entry, error))
             return false;
         if (g_str_equal(cell, "0") && entry->students->len == 1)
-            note(reader, entry, g_strdup("team 0 is read as no team; if it is one, give it another name"));
+            note(reader, entry->row, g_strdup("team 0 is read as no team; if it is one, give it another name"));
     }
     return true;
 }
@@ -206,7 +212,7 @@ static void note_lines(const Reader *reader, const GPtrArray *entries, const cha
         texts_add(lines, "%u", entry->row->line);
     g_autofree char *list = texts_join(lines, ", ");
     if (entries->len > 0)
-        note(reader, entries->pdata[0],
+        note(reader, ((const Entry *)entries->pdata[0])->row,
              g_strdup_printf("the team is blank on line%s %s, which %s", entries->len > 1 ? "s" : "", list, meaning));
 }
 
@@ -214,7 +220,7 @@ static void fill_blank_teams(const Reader *reader)
 {
     if (reader->columns.of[FIELD_GROUP] < 0 || people_columns_are_exported(&reader->columns))
         return;
-    bool is_merged = has_merged_cells(reader);
+    bool is_merged = reader->members->len <= 1 && has_merged_cells(reader);
     guint step = usual_step(reader);
     g_autoptr(GPtrArray) filled = g_ptr_array_new();
     g_autoptr(GPtrArray) left = g_ptr_array_new();
@@ -284,7 +290,7 @@ static bool settle_sections(const Reader *reader, GError **error)
                               "of its own, or remove the sections",
                               entry->team);
         if (number == NULL)
-            note(reader, entry,
+            note(reader, entry->row,
                  g_strdup_printf("team '%s' is in several sections, and is read as one team%s", entry->team,
                                  is_by_section ? " in each" : ""));
     }
@@ -306,7 +312,8 @@ static Team *team_for(const Reader *reader, const Entry *entry, GHashTable *team
     Team *team = g_hash_table_lookup(teams, key);
     bool is_another = team != NULL && team->members->len > 1 && entry->students->len > 1;
     if (is_another)
-        note(reader, entry, g_strdup_printf("an earlier row has a team '%s' too; the two are kept apart", entry->team));
+        note(reader, entry->row,
+             g_strdup_printf("an earlier row has a team '%s' too; the two are kept apart", entry->team));
     if (team == NULL || is_another) {
         team = roster_add_team(roster, roster->teams, entry->team, section);
         g_hash_table_insert(teams, g_steal_pointer(&key), team);
@@ -329,10 +336,20 @@ static bool enrol(const Reader *reader, GError **error)
 {
     g_autoptr(GHashTable) teams = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     bool names_teams = reader->columns.of[FIELD_GROUP] >= 0;
+    const Team *above = NULL;
+    guint earlier_members = 0; /* those whom the team above had before its present run of rows */
     FOR_EACH (const Entry, entry, reader->entries) {
         if (entry->students->len < (entry->team == NULL && names_teams ? 2U : 1U) || repeats_a_team(entry))
             continue;
         Team *team = team_for(reader, entry, teams);
+        guint size = team->members->len;
+        earlier_members = team != above ? size : earlier_members;
+        above = team;
+        if (earlier_members >= 2 && size == earlier_members + 1 && !people_columns_are_exported(&reader->columns))
+            note(reader, entry->row,
+                 g_strdup_printf("team '%s' is listed further up too, and all of them share one score; if they are two "
+                                 "teams, add a column 'section'",
+                                 team->name));
         FOR_EACH (Student, student, entry->students) {
             if (student->team != NULL)
                 return table_fail(reader->table, entry->row, error, "%s is in a team already, on line %u", student->id,
@@ -360,5 +377,9 @@ bool roster_add_teams(Roster *roster, const SavedFile *file, GError **error)
     if (!read_entries(&reader, error))
         return false;
     fill_blank_teams(&reader);
-    return settle_sections(&reader, error) && enrol(&reader, error);
+    if (!settle_sections(&reader, error) || !enrol(&reader, error))
+        return false;
+    if (g_hash_table_size(roster->teams) == 0)
+        note(&reader, table->header, g_strdup("no row below this puts anybody in a team"));
+    return true;
 }
