@@ -176,7 +176,7 @@ feedback_numbers() {
 }
 
 @test "Moodle feedback for groups has the groups' numbers alone" {
-    handed_in download/{'Team A_57','Team B_58'}_assignsubmission_file/smm.c
+    handed_in download/{'Team A_57','Team B_58','Team Unlisted_61'}_assignsubmission_file/smm.c
     {
         worksheet_header
         worksheet_row 58 Ann 'Submitted for grading' '' Yes 'Team A'
@@ -186,8 +186,21 @@ feedback_numbers() {
     totals ann@example.edu:90 cy@example.edu:70
     grade_download --roster worksheet.csv --marks totals.csv
     run -0 heapgrade feedback results
-    expect_equal "$(feedback_numbers)" '57 58'
+    expect_equal "$(feedback_numbers)" '57 58 61'
     expect_text "$(unzip -p results/feedback.zip '*_58_*/report.txt')" '70'
+}
+
+@test "a teammate who uploaded nothing to Moodle gets the feedback under their own number" {
+    handed_in download/'Ann Example_11_assignsubmission_file'/smm.c
+    {
+        worksheet_header
+        worksheet_row 11 Ann 'Submitted for grading' '' Yes
+        worksheet_row 12 Bo 'No submission' '' Yes
+    } >worksheet.csv
+    printf 'member 1,member 2\nann@example.edu,bo@example.edu\n' >teams.csv
+    grade_download --roster worksheet.csv --teams teams.csv
+    run -0 heapgrade feedback results
+    expect_equal "$(feedback_numbers)" '11 12'
 }
 
 # A new assignment in which a person marks every check.
@@ -238,4 +251,17 @@ marked_by_hand() {
         expect_json "$output" '[.tests[] | select(.output | contains("submission_metadata.json")) | .visibility]' '["hidden"]'
     done
     expect_text "$output" 'passes the limit of 200000 values'
+}
+
+@test "an archive that waits for a person gets no 0" {
+    mkdir download
+    head -c 60 "$BATS_FILE_TMPDIR/download/examplecy_103_9003_work.zip" >download/exampleann_101_9001_work.zip
+    handed_in download/examplebo_102_9002_smm.c
+    canvas_export 100 '' '' >export.csv
+    grade_download --roster export.csv
+    run -0 heapgrade gradebook results export.csv --column 'lab 1' --missing-zero
+    expect_text "$output" 'Example, Ann (ann): all marks are pending'
+    expect_equal "$(imported 'Lab 1 (11)')" '100  0'
+    run -0 --separate-stderr heapgrade grade comp3511 download/exampleann_101_9001_work.zip --hosted autolab --out autolab
+    expect_json "${lines[-1]}" '.scores | keys' '["adjustments"]'
 }

@@ -21,7 +21,7 @@ static char *safe_name(const char *text, const char *unwanted)
 
 static FeedbackForm form_for(const char *name)
 {
-    if (pattern_occurs("(?i)\\.(zip|7z|tgz|tar(-\\d+)?(\\.(gz|bz2|xz))?)\\z", name))
+    if (pattern_occurs("(?i)\\.(zip|7z|tgz|tar((-\\d+)?\\.(gz|bz2|xz))?)\\z", name))
         return FEEDBACK_ARCHIVE;
     if (pattern_occurs("(?i)\\.html?\\z", name))
         return FEEDBACK_PAGE;
@@ -53,7 +53,9 @@ char *canvas_feedback_name(const Origin *origin, FeedbackForm *form)
             best = entry;
         }
     }
-    return best != NULL ? g_strdelimit(g_strdup(best), "/\\", '_') : NULL;
+    /* Only the ids in the name matter to Canvas, whose older releases number a second a.tar.gz as a.tar-1.gz. */
+    return best != NULL ? g_strdelimit(pattern_replace("(?i)(\\.tar)-\\d+(?=\\.\\w+\\z)", best, "\\1"), "/\\", '_')
+                        : NULL;
 }
 
 char *moodle_feedback_folder(const char *name, const char *id)

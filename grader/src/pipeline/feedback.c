@@ -30,15 +30,22 @@ static bool has_feedback(const StudentRow *row)
     return summary_has_score(row->summary) && row->summary->submission != NULL;
 }
 
-static bool handed_it_in(const StudentRow *row)
+static const TeamMember *uploader_of(const Summary *summary)
 {
-    return g_str_equal(((const TeamMember *)row->summary->members->pdata[0])->key, row->key);
+    return summary->members->pdata[0];
 }
 
-/* Older releases of Moodle give each member a copy of the group's work, under the member's own number. */
-static bool has_group_number(const Summary *summary)
+static bool handed_it_in(const StudentRow *row)
 {
-    return summary->is_group_upload && summary->copy_of_team == NULL;
+    return g_str_equal(uploader_of(row->summary)->key, row->key);
+}
+
+/* Older releases of Moodle give each member a copy of the group's work, under the member's own number. A submission
+ * that matches nobody is taken to be like the others. */
+static bool has_group_number(const Packing *packing, const Summary *summary)
+{
+    return uploader_of(summary)->is_unknown ? packing->is_for_moodle_groups
+                                            : summary->is_group_upload && summary->copy_of_team == NULL;
 }
 
 static void choose_moodle_numbers(Packing *packing)
@@ -48,7 +55,8 @@ static void choose_moodle_numbers(Packing *packing)
         if (!origin_is(summary->origin, "moodle"))
             continue;
         packing->is_for_moodle = true;
-        lead_of_groups += has_group_number(summary) ? 1 : -1;
+        if (!uploader_of(summary)->is_unknown)
+            lead_of_groups += has_group_number(packing, summary) ? 1 : -1;
     }
     packing->is_for_moodle_groups = lead_of_groups > 0;
 }
@@ -110,28 +118,37 @@ static bool add_for_canvas(Packing *packing, const Result *result, const Student
                            error));
 }
 
-/* The download's own numbers are right for certain. Only a worksheet has a teammate's. */
+static const GPtrArray *participant_numbers(const Packing *packing, const char *id)
+{
+    const Student *student = roster_find_typed(packing->graded->course->rules->roster, id);
+    return student != NULL ? student->participants : NULL;
+}
+
+/* The download's own numbers are right for certain. A teammate's comes from the worksheet, and is safe only if that
+ * shows the download's number to be a participant's too. Otherwise Moodle might read it as some other group's. */
 static const GPtrArray *moodle_numbers(const Packing *packing, const StudentRow *row)
 {
     const Summary *summary = row->summary;
-    if (has_group_number(summary) != packing->is_for_moodle_groups)
-        return NULL;
-    if (has_group_number(summary) || handed_it_in(row))
+    if (packing->is_for_moodle_groups || handed_it_in(row))
         return summary->origin->users;
-    const Student *student = roster_find_typed(packing->graded->course->rules->roster, row->id);
-    return student != NULL ? student->participants : NULL;
+    const GPtrArray *uploaders = participant_numbers(packing, uploader_of(summary)->id);
+    FOR_EACH (const char, number, uploaders) {
+        if (texts_have(summary->origin->users, number))
+            return participant_numbers(packing, row->id);
+    }
+    return NULL;
 }
 
 static bool add_for_moodle(Packing *packing, const Result *result, const StudentRow *row, GError **error)
 {
+    bool is_group = has_group_number(packing, row->summary);
+    if (row->summary->origin->users->len == 0)
+        return add_unattached(packing, result, row, "Moodle's default group cannot be reached", error);
+    if (is_group != packing->is_for_moodle_groups)
+        return add_unattached(packing, result, row, "one zip cannot reach both groups and single students", error);
     const GPtrArray *numbers = moodle_numbers(packing, row);
-    bool is_group = has_group_number(row->summary);
     if (list_length(numbers) == 0)
-        return add_unattached(packing, result, row,
-                              is_group != packing->is_for_moodle_groups
-                                  ? "one zip cannot reach both groups and single students"
-                              : is_group ? "Moodle's default group cannot be reached"
-                                         : "no participant number is known; give the worksheet with --roster",
+        return add_unattached(packing, result, row, "no participant number is known; give the worksheet with --roster",
                               error);
     const char *name = is_group ? row->summary->origin->name : row->name;
     FOR_EACH (const char, number, numbers) {
