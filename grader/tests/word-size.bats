@@ -129,6 +129,14 @@ hiding() {
     expect_json "$output" "$VERDICT" '[13,64]'
 }
 
+@test "the doubles that only the 32-bit probe has are those that wrapped_32.h lists" {
+    threads=$ROOT/grader/probe/threads
+    compiler=$(command -v i686-linux-gnu-gcc || echo gcc)
+    "$compiler" -m32 -D_GNU_SOURCE -I"$ROOT/grader" -I"$ROOT/grader/common/include" -c "$threads/library_cxx.c"
+    own=$(nm library_cxx.o | sed -n 's/.* T __wrap_//p' | grep -vxFf <(grep -oE '\w+' "$threads/wrapped.h") | sort)
+    [[ -n $own && $own == "$(grep -oE '\b_Z\w+' "$threads/wrapped_32.h" | sort)" ]]
+}
+
 @test "cs234123: code that is right only in 32 bits keeps every mark, and is not told of 64" {
     solution cs234123 narrow alternatives/part3-right-on-32-bits
     expect_json "$(grade cs234123 narrow --only malloc_3)" '[.score, .toolchain.note]' \

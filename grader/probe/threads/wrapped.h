@@ -26,7 +26,6 @@
     "_ZNSo5writeEPKcl _ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PKS3_l _Znwm _Znam "      \
     "_ZdlPv _ZdlPvm _ZdaPv _ZdaPvm _ZNSt8__detail15_List_node_base7_M_hookEPS0_ "                                      \
     "_ZNSt8__detail15_List_node_base9_M_unhookEv _ZSt29_Rb_tree_insert_and_rebalancebPSt18_Rb_tree_node_baseS0_RS_ "   \
-    "_ZSt28_Rb_tree_rebalance_for_erasePSt18_Rb_tree_node_baseRS_ _Znwj _Znaj _ZdlPvj _ZdaPvj _ZNSo5writeEPKci "       \
-    "_ZSt16__ostream_insertIcSt11char_traitsIcEERSt13basic_ostreamIT_T0_ES6_PKS3_i"
+    "_ZSt28_Rb_tree_rebalance_for_erasePSt18_Rb_tree_node_baseRS_"
 
 #endif

@@ -146,7 +146,8 @@ static bool note_checks(const Audit *audit, guint worker, const Variant *variant
         const Finding *finding = check->finding;
         const char *id = finding->id;
         const char *status = status_words[finding->status];
-        bool fails = finding->status == STATUS_FAIL;
+        /* Code that only an older compiler took is caught too, though a person then marks it. */
+        bool fails = finding->status == STATUS_FAIL || finding->first_error != NULL;
         if (variant->keeps && g_strv_contains((const char *const *)variant->keeps, id) &&
             finding->status != STATUS_PASS)
             add_problem(row, "it should keep %s, which is '%s': %s", id, status, finding->message);

@@ -11,6 +11,7 @@
 #include "common/timing.h"
 #include "probe/memory.h"
 #include "probe/threads/wrapped.h"
+#include "probe/threads/wrapped_32.h"
 
 enum {
     LOG_LINES = 400,
@@ -136,7 +137,8 @@ static JobOutcome *run_command(Workspace *workspace, const char *command, GError
     g_autofree char *exercise = g_strconcat("EXERCISE=", workspace->exercise->name, NULL);
     g_autofree char *probe =
         wrap_flags("PROBE_LDFLAGS=-shared -Wl,-Bsymbolic -Wl,-z,lazy ", MEMORY_WRAPPED_NAMES " " THREAD_WRAPPED_NAMES);
-    g_autofree char *threads = wrap_flags("THREADS_LDFLAGS=", THREAD_INSTRUMENTED_WRAPPED_NAMES);
+    g_autofree char *threads =
+        wrap_flags("THREADS_LDFLAGS=", THREAD_INSTRUMENTED_WRAPPED_NAMES " " THREAD_INSTRUMENTED_WRAPPED_NAMES_32);
     g_autofree char *path = compilers_path_setting(sandbox_site_tools(workspace->site), NULL);
     Job job = {.kind = JOB_PROGRAM,
                .pace = PACE_HEAVY,

@@ -2,6 +2,7 @@
 #include "pipeline/grading.h"
 
 #include "build/toolchain.h"
+#include "common/code_page.h"
 #include "common/digest.h"
 #include "common/error.h"
 #include "common/parallel.h"
@@ -173,6 +174,7 @@ char *grading_key(const Grading *grading, const Exercise *exercise, GHashTable *
     digest_add(digest, &grading->limits, sizeof grading->limits);
     digest_add(digest, choices, sizeof choices);
     digest_add_text(digest, g_getenv("HEAPGRADE_HELGRIND"));
+    digest_add_text(digest, code_page_preferred());
     digest_add_text(digest, sources);
     return digest_finish(digest);
 }
