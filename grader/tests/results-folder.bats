@@ -95,6 +95,23 @@ snapshot() {
     expect_equal "$(standing)" 'ann:graded:13:15 bo:graded:13:15 cy:missing::15'
 }
 
+@test "findings or a team file that are gone make nobody Missing" {
+    rm graded/.heapgrade/findings/bo.json
+    run -2 heapgrade gradebook graded export.csv --missing-zero
+    expect_text "$output" 'findings/bo.json'
+    expect_text "$output" 'Grade that submission again'
+
+    own_stack own
+    sed -i 's/^policy: {/&team_file: team.txt, team_member: "^([a-z]+)$", /' own/assignment.yaml
+    printf 'part team\n    optional team.txt\n' >>own/package.rules
+    printf 'ann\ncy\n' >class/ann/team.txt
+    heapgrade grade ./own class/ann --out teams --roster export.csv
+    expect_equal "$(standing teams)" 'ann:graded:13:15 bo:missing::15 cy:graded:13:15'
+    rm teams/.heapgrade/sources/ann/team.txt
+    run -2 heapgrade gradebook teams export.csv --missing-zero
+    expect_text "$output" 'ann/team.txt cannot be read'
+}
+
 @test "a damaged cache is graded again, and the folder's other private files are named" {
     local file
     for file in graded/.heapgrade/cache/*.json; do

@@ -8,6 +8,8 @@
 #include "roster/counting.h"
 #include "store/submissions.h"
 
+#include <unistd.h>
+
 /* Stands in for an examination that cannot be read. The result that was made from it still knows its origin. */
 static Examination *examination_in_place(const Course *course, const char *name, const char *damage)
 {
@@ -16,6 +18,21 @@ static Examination *examination_in_place(const Course *course, const char *name,
     Examination *examination = examination_new(course->assignment->id, name, saved != NULL ? saved->origin : NULL);
     examination->error = g_strdup(damage);
     return examination;
+}
+
+/* Without its team file, a submission would stop counting for the teammates. */
+static Examination *load_whole(const Course *course, const char *name, GError **error)
+{
+    g_autoptr(Examination) examination = store_load_examination(course->store, name, error);
+    const char *team_file = course->rules->settings->policy.team_file;
+    if (examination == NULL || team_file == NULL || !texts_have(examination->files, team_file))
+        return g_steal_pointer(&examination);
+    g_autofree char *sources = store_sources_folder(course->store, name);
+    g_autofree char *path = g_build_filename(sources, team_file, NULL);
+    if (access(path, R_OK) == 0)
+        return g_steal_pointer(&examination);
+    fail_machine(error, "%s cannot be read. Grade that submission again with `heapgrade grade`.", path);
+    return NULL;
 }
 
 static void add_files(Summary *summary, const Store *store)
@@ -100,8 +117,8 @@ static void add_submission(GradedClass *graded, const char *name, const Sighting
     if (!is_stored && queued == NULL)
         return;
     g_autoptr(GError) damage = NULL;
-    g_autoptr(Examination) examination = is_stored ? store_load_examination(course->store, name, &damage)
-                                                   : examination_new(course->assignment->id, name, queued->origin);
+    g_autoptr(Examination) examination =
+        is_stored ? load_whole(course, name, &damage) : examination_new(course->assignment->id, name, queued->origin);
     if (damage != NULL)
         examination = examination_in_place(course, name, damage->message);
     g_autoptr(SubmissionContext) context = course_context(course, examination);

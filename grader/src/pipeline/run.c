@@ -88,6 +88,10 @@ static Examination *examination_of(const Work *work, const Entry *entry, const S
     examination->error = g_strdup(entry->trouble);
     if (entry->intake != NULL) {
         examination->cause = g_strdup(entry->intake->cause);
+        FOR_EACH (const WantedFile, file, work->assignment->package_rules->files) {
+            if (g_hash_table_contains(entry->intake->files, file->path))
+                texts_add(examination->files, "%s", file->path);
+        }
         records_add_shared(examination->packaging, entry->intake->packaging);
     }
     for (uint32_t i = 0; i < work->assignment->exercises_count; i++) {

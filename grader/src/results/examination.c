@@ -49,6 +49,7 @@ static const Slot examination_slots[] = {
     SLOT(Examination, toolchain, SLOT_RECORD, WHEN_SET, &toolchain_type),
     SLOT(Examination, cause, SLOT_TEXT),
     SLOT(Examination, error, SLOT_TEXT),
+    SLOT(Examination, files, SLOT_TEXTS),
     SLOT(Examination, packaging, SLOT_RECORDS, REQUIRED, &packaging_item_type),
     SLOT(Examination, exercises, SLOT_RECORDS, REQUIRED, &exercise_findings_type),
 };

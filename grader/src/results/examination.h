@@ -47,6 +47,7 @@ typedef struct {
     Toolchain *toolchain; /* NULL if nothing was built, or an earlier release graded it */
     char *cause;          /* why nothing could be graded, or NULL */
     char *error;          /* a fault of the grader or the machine, or NULL */
+    GPtrArray *files;     /* texts: the paths of those that were graded; empty if an earlier release graded it */
     GPtrArray *packaging; /* PackagingItem */
     GPtrArray *exercises; /* ExerciseFindings, of those that were graded */
 } Examination;

@@ -76,7 +76,7 @@ void *store_read_record(const char *path, const RecordType *type, const char *re
     g_autoptr(json_t) stored = json_read_file(path, &problem);
     void *record = stored != NULL ? record_from_json(type, stored, &problem) : NULL;
     if (record == NULL && problem->domain == G_FILE_ERROR)
-        fail_machine(error, "%s", problem->message);
+        fail_machine(error, "%s. %s", problem->message, recovery);
     else if (record == NULL)
         fail_machine(error, "%s is damaged (%s). %s", path, stored ? problem->message : "it is not whole", recovery);
     return record;

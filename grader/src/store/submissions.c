@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #define EXAMINATIONS ".heapgrade/findings"
+#define SOURCES ".heapgrade/sources"
 #define QUEUE ".heapgrade/queue"
 #define CACHE ".heapgrade/cache"
 
@@ -24,11 +25,24 @@ static void add_names(GHashTable *names, const Store *store, const char *place)
     }
 }
 
+/* A submission whose files are there has been graded, even if its examination has been lost since. */
+static void add_lost_names(GHashTable *names, const Store *store)
+{
+    g_autofree char *folder = g_build_filename(store_folder(store), SOURCES, NULL);
+    g_autoptr(GPtrArray) folders = folder_names(folder);
+    FOR_EACH (const char, name, folders) {
+        g_autofree char *path = store_path(store, EXAMINATIONS, name, ".json");
+        if (!g_file_test(path, G_FILE_TEST_EXISTS))
+            g_hash_table_add(names, g_strdup(name));
+    }
+}
+
 GPtrArray *store_names(const Store *store)
 {
     g_autoptr(GHashTable) distinct = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     add_names(distinct, store, EXAMINATIONS);
     add_names(distinct, store, QUEUE);
+    add_lost_names(distinct, store);
     GPtrArray *names = texts_new();
     g_autofree char **keys = (char **)g_hash_table_get_keys_as_array(distinct, NULL);
     for (char **key = keys; *key != NULL; key++)
@@ -40,7 +54,8 @@ GPtrArray *store_names(const Store *store)
 bool store_has_examination(const Store *store, const char *name)
 {
     g_autofree char *path = store_path(store, EXAMINATIONS, name, ".json");
-    return g_file_test(path, G_FILE_TEST_EXISTS);
+    g_autofree char *sources = store_sources_folder(store, name);
+    return g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(sources, G_FILE_TEST_IS_DIR);
 }
 
 Examination *store_load_examination(const Store *store, const char *name, GError **error)
@@ -52,7 +67,7 @@ Examination *store_load_examination(const Store *store, const char *name, GError
 
 char *store_sources_folder(const Store *store, const char *name)
 {
-    return store_path(store, ".heapgrade/sources", name, "");
+    return store_path(store, SOURCES, name, "");
 }
 
 GHashTable *store_load_sources(const Store *store, const char *name)
