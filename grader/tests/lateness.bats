@@ -71,3 +71,37 @@ setup() {
     run -0 heapgrade rescore results --roster essay.csv
     expect_rows score '100 100'
 }
+
+@test "rescore says when another commit, or other settings, need grading again" {
+    commit pa3-ann 2024-03-04T10:00:00Z "$BATS_FILE_TMPDIR/80.c" smm.c
+    commit pa3-ann 2024-03-19T10:00:00Z "$BATS_FILE_TMPDIR/100.c" smm.c
+    commit pa3-bok 2024-03-04T10:00:00Z "$BATS_FILE_TMPDIR/100.c" smm.c
+    grade_class download --settings course.yaml
+    expect_rows score '80 100'
+    expect_no_text "$output" 'Grade again'
+    sed -i s/03-04/03-21/ course.yaml
+    run -0 heapgrade rescore results
+    expect_text "$output" $'Grade again (1):\n  pa3-ann: its deadline has changed'
+    grade_class download
+    expect_rows score '100 100'
+    expect_no_text "$output" 'Grade again'
+    sed -i s/03-21/03-04/ course.yaml
+    echo 'limits: {source_kb: 1}' >>course.yaml
+    run -0 heapgrade rescore results
+    expect_text "$output" $'Grade again (2):\n  pa3-ann: its deadline has changed'
+    expect_text "$output" 'graded under other settings (source_kb)'
+}
+
+@test "work whose time git cannot tell is listed until a mark settles it" {
+    commit pa3-ann 2024-03-04T10:00:00Z "$BATS_FILE_TMPDIR/100.c" smm.c
+    commit pa3-ann 2024-03-19T10:00:00Z "$BATS_FILE_TMPDIR/0.c" NOTES
+    commit pa3-bok 2024-03-04T10:00:00Z "$BATS_FILE_TMPDIR/100.c" smm.c
+    git -C download/pa3-ann rev-parse HEAD >download/pa3-ann/.git/shallow
+    grade_class download --settings course.yaml
+    expect_text "$output" $'No time (1):\n  pa3-ann: '
+    table marks.csv student,item,points,reason 'ann,days_late,2,pushed on Wednesday'
+    run -0 heapgrade rescore results --marks marks.csv
+    expect_no_text "$output" 'No time'
+    expect_rows score '80 100'
+    expect_text "$(jq -r .lateness results/pa3-ann.json)" 'set the late days to 2: pushed on Wednesday'
+}

@@ -202,3 +202,23 @@ teams() {
     expect_no_text "$output" Gone
     expect_rows 'id score' 'ann:80 bok: cyr:100 dif:80'
 }
+
+@test "two Moodle students whose names are not UTF-8 stay apart" {
+    hand_in 100 $'download/\xe3\xf0\xe4 \xeb\xe4\xef_11_assignsubmission_file/smm.c'
+    hand_in 80 $'download/\xf8\xe5\xef \xec\xe5\xe9_12_assignsubmission_file/smm.c'
+    table course.yaml 'code_page: windows-1255'
+    table roster.csv id,name 's1,דנה כהן' 's2,רון לוי'
+    grade_class download --roster roster.csv --settings course.yaml
+    expect_rows 'id score' 's1:100 s2:80'
+}
+
+@test "work that could not be read has no score until a person gives one" {
+    hand_in 100 class/ann.c bok/smm.c
+    zip -qP secret class/bok.zip bok/smm.c
+    grade_class class
+    expect_text "$output" $'Not read (1):\n  bok.zip: '
+    expect_rows 'id status score' 'ann:graded:100 bok:waiting:'
+    table marks.csv student,item,points,reason 'bok,total,70,graded from a copy'
+    run -0 heapgrade rescore results --marks marks.csv
+    expect_rows 'id status score' 'ann:graded:100 bok:graded:70'
+}

@@ -1,6 +1,7 @@
 #include "lms/download.h"
 
 #include "common/files.h"
+#include "intake/names.h"
 
 enum {
     MOST_DOWNLOADS_IN_A_FOLDER = 8
@@ -98,7 +99,7 @@ static void add_folder_uploads(GPtrArray *uploads, const Upload *folder)
     for (guint i = 0; i < children->len; i++) {
         Upload *upload = upload_parse(folder->entry);
         g_free(upload->original);
-        upload->original = g_filename_display_basename(children->pdata[i]);
+        upload->original = name_to_utf8(path_base(children->pdata[i]));
         upload->path = g_strdup(children->pdata[i]);
         upload->download = folder->download;
         g_ptr_array_add(uploads, upload);
@@ -247,15 +248,15 @@ static Origin *origin_of(const GPtrArray *uploads)
     FOR_EACH (const Upload, upload, uploads) {
         latest = upload->order > latest->order ? upload : latest;
         if (*upload->user != '\0' && !texts_have(origin->users, upload->user))
-            g_ptr_array_add(origin->users, g_utf8_make_valid(upload->user, -1));
+            g_ptr_array_add(origin->users, g_strdup(upload->user));
         if (*upload->original != '\0')
-            g_ptr_array_add(origin->files, g_utf8_make_valid(upload->original, -1));
+            g_ptr_array_add(origin->files, g_strdup(upload->original));
         if (!texts_have(origin->entries, upload->entry))
             texts_add(origin->entries, "%s", upload->entry);
         origin->late |= upload->is_late;
     }
     origin->order = latest->order;
-    origin->name = *latest->name != '\0' ? g_utf8_make_valid(latest->name, -1) : NULL;
+    origin->name = *latest->name != '\0' ? g_strdup(latest->name) : NULL;
     origin->submitted = g_strdup(latest->submitted);
     return origin;
 }
@@ -326,10 +327,4 @@ bool downloads_gather(const UploadHints *hints, const Limits *limits, char **pat
     FOR_EACH (const GPtrArray, group, groups)
         g_ptr_array_add(submissions, submission_of(group, namesakes));
     return true;
-}
-
-bool downloads_collect(const PackageRules *rules, const Limits *limits, char **paths, const char *scratch,
-                       GPtrArray *submissions, GPtrArray *others, GError **error)
-{
-    return downloads_gather(&(UploadHints){.rules = rules}, limits, paths, scratch, submissions, others, error);
 }

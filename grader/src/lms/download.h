@@ -8,8 +8,5 @@
  * no download is added to `others`. */
 bool downloads_gather(const UploadHints *hints, const Limits *limits, char **paths, const char *scratch,
                       GPtrArray *submissions, GPtrArray *others, GError **error);
-/* The same, with no roster to consult. */
-bool downloads_collect(const PackageRules *rules, const Limits *limits, char **paths, const char *scratch,
-                       GPtrArray *submissions, GPtrArray *others, GError **error);
 
 #endif

@@ -3,6 +3,7 @@
 #include "common/files.h"
 #include "common/pattern.h"
 #include "common/text.h"
+#include "intake/names.h"
 
 /* Canvas comes last, because its pattern is the loosest. */
 static const struct {
@@ -49,7 +50,7 @@ static Upload *upload_new(const char *system, const char *entry, const GMatchInf
 
 Upload *upload_parse(const char *entry)
 {
-    g_autofree char *valid = g_utf8_make_valid(entry, -1);
+    g_autofree char *valid = name_to_utf8(entry);
     for (size_t i = 0; strchr(valid, '_') != NULL && i < G_N_ELEMENTS(namings); i++) {
         g_autoptr(GRegex) pattern = g_regex_new(namings[i].pattern, G_REGEX_DOTALL, 0, NULL);
         g_autoptr(GMatchInfo) match = NULL;

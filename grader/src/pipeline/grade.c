@@ -1,5 +1,6 @@
 #include "pipeline/grade.h"
 
+#include "common/code_page.h"
 #include "common/error.h"
 #include "common/files.h"
 #include "common/text.h"
@@ -76,6 +77,7 @@ static bool collect(Tally *tally, const char *scratch, GError **error)
     const GradeRequest *request = tally->request;
     if (request->service == NULL)
         return course_collect(tally->course, request->paths, scratch, tally->submissions, error);
+    code_page_prefer(tally->course->rules->settings->code_page);
     g_ptr_array_add(tally->submissions, service_submission(request->service, request->paths[0]));
     return true;
 }
