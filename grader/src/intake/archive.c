@@ -157,10 +157,16 @@ static void list_rar(ArchiveReader *reader, const char *name, ArchiveBounds boun
     list(reader, name, bounds);
     reader->data = data;
     reader->needs_unar = headers.unmarked != NULL;
-    for (guint i = 0; i < MIN(reader->members->len, headers.checksums->len); i++)
-        ((Member *)reader->members->pdata[i])->checksum = g_array_index(headers.checksums, gint64, i);
+    for (guint i = 0; i < MIN(reader->members->len, headers.checksums->len); i++) {
+        Member *member = reader->members->pdata[i];
+        member->checksum = g_array_index(headers.checksums, gint64, i);
+        member->is_encrypted |= member->checksum == RAR_ENCRYPTED;
+    }
     if (reader->listing == LISTING_WHOLE && (!headers.has_end || headers.checksums->len != reader->members->len))
         reader->listing = LISTING_DAMAGED;
+    /* libarchive loses its way at a comment or an owner's name. */
+    reader->needs_unar |= reader->listing == LISTING_DAMAGED && unar_may_help(reader);
+    reader->needs_unar &= headers.has_end;
 }
 
 static bool list_with_unar(ArchiveReader *reader, ArchiveBounds bounds, GError **error)
@@ -190,7 +196,8 @@ ArchiveReader *archive_reader_new(GBytes *data, const char *name, ArchiveBounds 
         reader->listing = LISTING_DAMAGED;
     }
     reader->uses_unar = reader->needs_unar;
-    if (reader->uses_unar && !((is_rar || list_with_unar(reader, bounds, error)) &&
+    bool is_listed = is_rar && reader->listing != LISTING_DAMAGED;
+    if (reader->uses_unar && !((is_listed || list_with_unar(reader, bounds, error)) &&
                                unar_unpack(data, reader->members, bounds.member_bytes, bounds.bytes, error)))
         return NULL;
     members_name(reader->members);

@@ -25,7 +25,9 @@ enum {
     RAR5_HAS_EXTRA = 1,
     RAR5_HAS_DATA = 2,
     RAR5_HAS_TIME = 2,
-    RAR5_HAS_CHECKSUM = 4
+    RAR5_HAS_CHECKSUM = 4,
+    RAR5_ENCRYPTION_RECORD = 1,
+    RAR5_LINK_RECORD = 5
 };
 
 /* Reading past the end gives zeros. */
@@ -73,6 +75,19 @@ static void unmark(RarHeaders *headers, const Cursor *cursor, uint64_t start, ui
     memcpy(header, &sum, sizeof sum);
 }
 
+static gint64 amended_by_records(Cursor records, gint64 sum)
+{
+    while (records.at < records.size) {
+        uint64_t length = variable_number(&records);
+        uint64_t next = records.at + length;
+        uint64_t type = variable_number(&records);
+        if (type == RAR5_ENCRYPTION_RECORD || type == RAR5_LINK_RECORD)
+            return type == RAR5_LINK_RECORD ? RAR_REPEAT : RAR_ENCRYPTED;
+        records.at = next;
+    }
+    return sum;
+}
+
 /* Each of these reads one block, and returns whether more may follow. */
 static bool read_rar4_block(RarHeaders *headers, Cursor *cursor)
 {
@@ -105,15 +120,15 @@ static bool read_rar5_block(RarHeaders *headers, Cursor *cursor)
         return false;
     uint64_t type = variable_number(cursor);
     uint64_t flags = variable_number(cursor);
-    if ((flags & RAR5_HAS_EXTRA) != 0)
-        variable_number(cursor);
+    uint64_t extra_size = (flags & RAR5_HAS_EXTRA) != 0 ? variable_number(cursor) : 0;
     uint64_t data_size = (flags & RAR5_HAS_DATA) != 0 ? variable_number(cursor) : 0;
     uint64_t own_flags = variable_number(cursor);
     if (type == RAR5_FILE) {
         variable_number(cursor); /* its size */
         variable_number(cursor); /* its attributes */
         fixed_number(cursor, (own_flags & RAR5_HAS_TIME) != 0 ? 4 : 0);
-        gint64 sum = (own_flags & RAR5_HAS_CHECKSUM) != 0 ? (gint64)fixed_number(cursor, 4) : -1;
+        gint64 sum = (own_flags & RAR5_HAS_CHECKSUM) != 0 ? (gint64)fixed_number(cursor, 4) : RAR_NO_CHECKSUM;
+        sum = amended_by_records((Cursor){cursor->bytes, end, end - MIN(extra_size, length)}, sum);
         g_array_append_val(headers->checksums, sum);
     }
     headers->has_end = type == RAR5_END && (own_flags & MORE_VOLUMES) == 0;

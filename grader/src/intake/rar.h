@@ -6,8 +6,13 @@
 #include <glib.h>
 #include <stdbool.h>
 
+/* In place of a checksum. The last matches nothing: libarchive gives wrong bytes for a member that repeats another. */
+#define RAR_NO_CHECKSUM (-1)
+#define RAR_ENCRYPTED (-2)
+#define RAR_REPEAT G_MAXINT64
+
 typedef struct {
-    GArray *checksums; /* gint64: each member's CRC-32, or -1 */
+    GArray *checksums; /* gint64: each member's CRC-32 */
     bool has_end;      /* and no further volume */
     GBytes *unmarked;  /* for a solid RAR 4, a copy without that mark, good for listing only; else NULL */
 } RarHeaders;

@@ -54,8 +54,10 @@ static void add_member(GPtrArray *members, const json_t *entry)
     member->is_encrypted = has_mark(entry, "XADIsEncrypted");
     member->link = has_mark(entry, "XADIsLink") ? raw_name(entry, "XADLinkDestination") : NULL;
     member->size = member->stored_size = (uint64_t)MAX(json_integer_value(json_object_get(entry, "XADFileSize")), 0);
-    const json_t *sum = json_object_get(entry, json_object_get(entry, "ZipCRC32") != NULL ? "ZipCRC32" : "7zCRC32");
-    member->checksum = sum != NULL ? (int64_t)(uint32_t)json_integer_value(sum) : -1;
+    for (const char *const *key = (const char *const[]){"ZipCRC32", "7zCRC32", "RARCRC32", NULL}; *key != NULL; key++) {
+        if (json_object_get(entry, *key) != NULL)
+            member->checksum = (uint32_t)json_integer_value(json_object_get(entry, *key));
+    }
 }
 
 /* Unpacks members from `*next` on, and moves `*next` past the first that is damaged. */
