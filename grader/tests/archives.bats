@@ -113,6 +113,12 @@ load reading
     head -c -30 class.zip >cut.zip
     run -2 heapgrade grade "$BATS_FILE_TMPDIR/assignment" cut.zip --out refused
     expect_text "$output" 'cut.zip: it is truncated'
+    # What is left of this one ends in a student's whole zip.
+    for name in ann bo cy; do pack zip $name.zip smm.c a.c; done
+    zip -q0 stored.zip ann.zip bo.zip cy.zip
+    head -c "$(grep -abo cy.zip stored.zip | head -n 1 | cut -d : -f 1)" stored.zip >cut.zip
+    run -2 heapgrade grade "$BATS_FILE_TMPDIR/assignment" cut.zip --out refused
+    expect_text "$output" 'cut.zip: it is truncated'
 }
 
 @test "folders that hold only an optional source are a class" {

@@ -117,6 +117,11 @@ origin_of() { jq -c --arg name "$1" '.[] | select(.submission == $name).origin' 
     git clone -q class/whole class/without
     expect_equal "$(by_deadline class)" 'whole=1 without=waits'
     expect_told without 'submodule pa3'
+    echo notes >class/whole/README
+    commit class/whole 2024-03-25T10:00:00Z
+    echo 'similarity: false' >course.yaml
+    outcomes class
+    expect_json "$(origin_of whole)" '.submitted[:10]' 2024-03-20
 }
 
 @test "a file in Git LFS is graded if it was fetched, and waits if not" {
@@ -138,10 +143,12 @@ origin_of() { jq -c --arg name "$1" '.[] | select(.submission == $name).origin' 
         right class/$name/smm.c
     done
     git clone -q --bare --no-hardlinks class/damaged class/bare
+    git clone -q --bare class/damaged class/branchless
+    rm class/branchless/packed-refs
     rm -rf class/{damaged/.git,bare}/objects/??
     git init -q class/uncommitted
     right class/uncommitted/smm.c
-    expect_equal "$(by_deadline class)" 'bare=waits damaged=1 edited=1 uncommitted=1'
+    expect_equal "$(by_deadline class)" 'bare=waits branchless=waits damaged=1 edited=1 uncommitted=1'
     expect_told damaged 'git cannot read'
     expect_told edited 'not in the last commit'
     expect_told uncommitted 'no commit'

@@ -2,6 +2,7 @@
  */
 #include "intake/archive.h"
 
+#include "common/list.h"
 #include "intake/content.h"
 #include "intake/formats.h"
 #include "intake/names.h"
@@ -149,6 +150,32 @@ static void list(ArchiveReader *reader, const char *name, ArchiveBounds bounds)
     close_archive(reader);
 }
 
+/* A zip that was cut short can end in a zip that it held, whose index libarchive then takes for its own. */
+static bool has_own_index(const ArchiveReader *reader)
+{
+    const Member *first = list_first(reader->members);
+    locale_t before = archive_use_utf8();
+    struct archive *archive = format_open(reader->data, true);
+    struct archive_entry *entry = NULL;
+    bool has_header = archive != NULL && archive_read_next_header(archive, &entry) == ARCHIVE_OK;
+    const char *name = has_header ? archive_entry_pathname(entry) : NULL;
+    bool is_own = name == NULL || (first != NULL && g_str_has_prefix(first->path, name));
+    archive_read_free(archive);
+    uselocale(before);
+    return is_own;
+}
+
+static void list_zip(ArchiveReader *reader, const char *name, ArchiveBounds bounds)
+{
+    list(reader, name, bounds);
+    if (reader->needs_unar || has_own_index(reader))
+        return;
+    g_ptr_array_set_size(reader->members, 0);
+    reader->without_index = true;
+    list(reader, name, bounds);
+    reader->listing = LISTING_DAMAGED;
+}
+
 static void list_rar(ArchiveReader *reader, const char *name, ArchiveBounds bounds)
 {
     GBytes *data = reader->data;
@@ -187,14 +214,9 @@ ArchiveReader *archive_reader_new(GBytes *data, const char *name, ArchiveBounds 
     reader->data = g_bytes_ref(data);
     reader->members = members_new();
     bool is_rar = content_packing(data) == PACKING_RAR4 || content_packing(data) == PACKING_RAR5;
-    (is_rar ? list_rar : list)(reader, name, bounds);
-    if (reader->listing == LISTING_WHOLE && unar_may_help(reader)) {
+    (is_rar ? list_rar : content_is_zip(data) ? list_zip : list)(reader, name, bounds);
+    if (reader->listing == LISTING_WHOLE && unar_may_help(reader))
         try_methods(reader, bounds.member_bytes);
-    } else if (reader->members->len == 0 && content_is_zip(data) && !reader->needs_unar) {
-        reader->without_index = true;
-        list(reader, name, bounds);
-        reader->listing = LISTING_DAMAGED;
-    }
     reader->uses_unar = reader->needs_unar;
     bool is_listed = is_rar && reader->listing != LISTING_DAMAGED;
     if (reader->uses_unar && !((is_listed || list_with_unar(reader, bounds, error)) &&

@@ -17,7 +17,8 @@ typedef enum {
     PACKING_RAR4,
     PACKING_RAR5,
     PACKING_GZIP,
-    PACKING_COMPRESSED /* by bzip2, xz, zstd or compress */
+    PACKING_COMPRESSED, /* by bzip2, xz, zstd or compress */
+    PACKING_OTHER       /* known, but not read */
 } Packing;
 
 Packing content_packing(GBytes *data);

@@ -59,6 +59,9 @@ struct archive *format_open(GBytes *data, bool without_index)
     case PACKING_TAR:
         archive_read_support_format_tar(archive);
         break;
+    case PACKING_OTHER:
+        archive_read_free(archive);
+        return NULL;
     case PACKING_NONE:
         /* The oldest tars have no mark, and a self-extracting zip begins with a program. */
         archive_read_support_format_tar(archive);

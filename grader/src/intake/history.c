@@ -62,6 +62,15 @@ static char *branch_in_place_of_head(const char *branches)
     return g_strdup(best);
 }
 
+static bool has_lost_commits(Git *git)
+{
+    g_autofree char *kinds =
+        git_text(git, GIT_WORDS("cat-file", "--batch-all-objects", "--batch-check=%(objecttype)"), NULL);
+    g_free(git->complaint);
+    git->complaint = g_strdup("no branch leads to its commits");
+    return kinds == NULL || strstr(kinds, "commit") != NULL;
+}
+
 static HistoryOutcome find_tip(Choice *choice)
 {
     Git *git = choice->git;
@@ -78,7 +87,7 @@ static HistoryOutcome find_tip(Choice *choice)
         return HISTORY_UNREAD;
     g_autofree char *branch = branch_in_place_of_head(branches);
     if (branch == NULL)
-        return HISTORY_NONE;
+        return has_lost_commits(git) ? HISTORY_UNREAD : HISTORY_NONE;
     g_autofree char *shown = name_shown(path_base(branch));
     texts_add(choice->submission->origin->notes, "HEAD names no branch, so the branch %s was graded", shown);
     choice->tip = commit_named(git, branch);

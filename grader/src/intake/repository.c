@@ -78,21 +78,14 @@ static GPtrArray *paths_of_work(const Intake *intake, const char *folder)
     return paths;
 }
 
-static void set_doubt(Origin *origin, const char *doubt)
-{
-    g_clear_pointer(&origin->submitted, g_free);
-    g_free(origin->time_doubt);
-    origin->time_doubt = g_strdup(doubt);
-}
-
 /* Whether the work tree is graded. It is if it lacks nothing, and it may hold more than was committed. */
 static bool settle_work_tree(const PackageRules *rules, const Intake *committed, const Intake *shown, Origin *origin)
 {
     if (!has_sources_of(rules, shown, committed, false))
         return false;
     if (!has_sources_of(rules, committed, shown, true))
-        set_doubt(origin,
-                  "the work tree was graded, and git has no time for it: it holds work that is not in the last commit");
+        texts_add(origin->notes,
+                  "the work tree was graded, but git has no time for it: it holds work that is not in the last commit");
     return true;
 }
 
@@ -109,10 +102,10 @@ static void settle_without_commit(const Git *git, HistoryOutcome outcome, Submis
     if (outcome == HISTORY_UNREAD) {
         g_autofree char *cause = g_strdup_printf("git cannot read the repository (%s)",
                                                  git->complaint != NULL ? git->complaint : "no commit");
-        set_doubt(submission->origin, cause);
+        submission->origin->time_doubt = g_strdup(cause);
         submission_note_gap(submission, cause);
     } else if (!shows_no_files) {
-        set_doubt(submission->origin, "the repository has no commit, so git has no time for its files");
+        submission->origin->time_doubt = g_strdup("the repository has no commit, so git has no time for its files");
     }
     if (shows_no_files)
         grade_instead(submission, empty);

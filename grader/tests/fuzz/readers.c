@@ -134,7 +134,8 @@ static bool check_uploads(GBytes *input)
         g_ptr_array_add(uploads, upload);
         upload_choose_split(upload, &(UploadHints){rules, knows_user, NULL});
         upload_restore_name(rules, upload);
-        g_assert_cmpstr(upload->entry, ==, *entry);
+        g_autofree char *readable = name_to_utf8(*entry);
+        g_assert_cmpstr(upload->entry, ==, readable);
         g_assert_true(upload->prefix != NULL && upload->user != NULL && upload->name != NULL &&
                       upload->original != NULL);
         g_assert_null(strchr(*entry, '/') == NULL ? strchr(upload->original, '/') : NULL);
