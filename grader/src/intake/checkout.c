@@ -26,8 +26,8 @@ typedef struct {
     Spool spool;
     const char *work_tree;
     Submission *submission;
-    GHashTable *links; /* path -> what it leads to */
-    guint submodules;
+    GHashTable *links;     /* path -> what it leads to */
+    GPtrArray *submodules; /* their paths */
 } Checkout;
 
 static void write_commit(Checkout *checkout, Git *git, const char *commit, const char *prefix);
@@ -170,12 +170,13 @@ static void write_submodule(Checkout *checkout, Git *git, const Item *item, cons
     if (folder == NULL)
         folder = g_build_filename(git->store, "modules", item->path + strlen(prefix), NULL);
     g_autofree char *scratch = g_path_get_dirname(git->view);
-    g_autoptr(Git) inner = ++checkout->submodules <= MOST_SUBMODULES ? git_open(folder, scratch) : NULL;
+    texts_add(checkout->submodules, "%s", item->path);
+    g_autoptr(Git) inner = checkout->submodules->len <= MOST_SUBMODULES ? git_open(folder, scratch) : NULL;
     g_autofree char *kind = inner != NULL ? git_text(inner, GIT_WORDS("cat-file", "-t", item->id), NULL) : NULL;
     if (kind != NULL) {
         g_autofree char *inner_prefix = g_strconcat(item->path, "/", NULL);
         write_commit(checkout, inner, item->id, inner_prefix);
-    } else if (checkout->submodules <= MOST_SUBMODULES + 1) {
+    } else if (checkout->submodules->len <= MOST_SUBMODULES + 1) {
         g_autofree char *shown = name_shown(item->path);
         g_autofree char *note = g_strdup_printf(
             "the submodule %s is not in the clone; run `git submodule update --init --recursive` in it and grade again",
@@ -205,10 +206,11 @@ static void write_commit(Checkout *checkout, Git *git, const char *commit, const
     write_blobs(checkout, git, blobs);
 }
 
-void checkout_write(Git *git, const Limits *limits, const char *work_tree, const char *folder, Submission *submission)
+GPtrArray *checkout_write(Git *git, const Limits *limits, const char *work_tree, const char *folder,
+                          Submission *submission)
 {
     g_autoptr(GHashTable) links = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    Checkout checkout = {{limits, folder, .home = ""}, work_tree, submission, links, 0};
+    Checkout checkout = {{limits, folder, .home = ""}, work_tree, submission, links, texts_new()};
     write_commit(&checkout, git, submission->origin->commit, "");
     /* Last, when every folder is there, so that nothing is written through one. */
     GHashTableIter each;
@@ -218,4 +220,5 @@ void checkout_write(Git *git, const Limits *limits, const char *work_tree, const
         if (target != NULL && symlink(target, whole) != 0 && errno == ENOSPC && git->fault == NULL)
             fail_errno(&git->fault, "cannot write %s", whole);
     }
+    return checkout.submodules;
 }

@@ -6,7 +6,8 @@
 #include "intake/intake.h"
 
 /* `work_tree` is where submodules are looked for. What the clone lacks is noted in the submission. A fault of the
- * machine is left in `git`. */
-void checkout_write(Git *git, const Limits *limits, const char *work_tree, const char *folder, Submission *submission);
+ * machine is left in `git`. Returns the paths of the submodules. */
+GPtrArray *checkout_write(Git *git, const Limits *limits, const char *work_tree, const char *folder,
+                          Submission *submission);
 
 #endif

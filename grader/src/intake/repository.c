@@ -59,9 +59,9 @@ static bool has_sources_of(const PackageRules *rules, const Intake *one, const I
     return true;
 }
 
-/* The paths whose changes are changes to the work: for a link its target too, and for a file in an archive that
- * archive. */
-static GPtrArray *paths_of_work(const Intake *intake, const char *folder)
+/* The paths whose changes are changes to the work: each source, a link's target, and the archive or submodule that a
+ * source is in. */
+static GPtrArray *paths_of_work(const Intake *intake, const char *folder, const GPtrArray *submodules)
 {
     GPtrArray *paths = texts_new();
     g_autofree char *root = realpath(folder, NULL);
@@ -74,6 +74,10 @@ static GPtrArray *paths_of_work(const Intake *intake, const char *folder)
         if (real != NULL && root != NULL && g_str_has_prefix(real, root) && real[strlen(root)] == '/')
             texts_add(paths, "%s", real + strlen(root) + 1);
         free(real);
+        FOR_EACH (const char, submodule, submodules) {
+            if (g_str_has_prefix(source, submodule) && source[strlen(submodule)] == '/')
+                texts_add(paths, "%s", submodule);
+        }
     }
     return paths;
 }
@@ -115,11 +119,11 @@ static void settle_commit(Git *git, const PackageRules *rules, const Limits *lim
                           bool is_at_head, const char *files)
 {
     const char *path = submission->paths->pdata[0];
-    checkout_write(git, limits, path, files, submission);
+    g_autoptr(GPtrArray) submodules = checkout_write(git, limits, path, files, submission);
     g_autoptr(Intake) committed = git->fault == NULL ? read_folder(rules, limits, files, &git->fault) : NULL;
     if (committed == NULL)
         return;
-    g_autoptr(GPtrArray) paths = paths_of_work(committed, files);
+    g_autoptr(GPtrArray) paths = paths_of_work(committed, files, submodules);
     history_date(git, paths, submission->origin);
     bool has_work_tree = is_at_head && !repository_shows_no_files(path);
     /* A work tree that cannot be opened is reported when it is graded, as that student's trouble alone. */
