@@ -41,6 +41,11 @@ static bool fail_at(const YamlFile *file, const yaml_node_t *node, const char *k
     return yaml_fail_at(file->source, &node->start_mark, message, error);
 }
 
+bool yaml_file_holds(const YamlFile *file, const void *owner)
+{
+    return g_hash_table_contains(file->nodes, owner);
+}
+
 bool yaml_file_fail(YamlFile *file, const void *owner, const char *key, GError **error, const char *format, ...)
 {
     const yaml_node_t *node = g_hash_table_lookup(file->nodes, owner);
@@ -152,7 +157,7 @@ static bool read_mapping(YamlFile *file, const yaml_node_t *node, const YamlKey 
 static bool read_value(YamlFile *file, const yaml_node_t *node, const YamlKey *key, void *owner, GError **error)
 {
     void *value = G_STRUCT_MEMBER_P(owner, key->offset);
-    if (key->kind == KEY_MAPPING)
+    if (key->kind == KEY_MAPPING && !(key->may_be_text && node->type == YAML_SCALAR_NODE))
         return read_mapping(file, node, key, value, error);
     if (key->kind == KEY_LIST || key->kind == KEY_TEXTS)
         return read_list(file, node, key, owner, error);

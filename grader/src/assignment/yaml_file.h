@@ -32,6 +32,7 @@ typedef struct YamlKey {
     const struct YamlKey *keys;
     size_t item_size;
     size_t count_offset;
+    bool may_be_text; /* for a mapping: one value may stand in its place, and goes into its first member */
 } YamlKey;
 
 typedef struct YamlFile YamlFile;
@@ -40,6 +41,8 @@ typedef struct YamlFile YamlFile;
 YamlFile *yaml_file_load(const char *path, const YamlKey *keys, void *data, GError **error);
 void yaml_file_close(YamlFile *file);
 
+/* Was this struct loaded from a mapping of the file? */
+bool yaml_file_holds(const YamlFile *file, const void *owner);
 /* Sets "FILE:LINE: KEY: message" and returns false. `owner` is a struct that was loaded, and `key` one of its keys. */
 bool yaml_file_fail(YamlFile *file, const void *owner, const char *key, GError **error, const char *format, ...)
     G_GNUC_PRINTF(5, 6);
