@@ -135,8 +135,11 @@ static Listing list_members(ArchiveReader *reader, const char *raw_name, Archive
         left.bytes -= cost;
     }
     reader->needs_unar = status != ARCHIVE_EOF && lacks_method(reader);
-    return status == ARCHIVE_EOF && format_ends_soundly(reader->data, reader->archive) ? LISTING_WHOLE
-                                                                                       : LISTING_DAMAGED;
+    if (status != ARCHIVE_EOF)
+        return LISTING_DAMAGED;
+    /* A checksum costs another pass, which the names alone do not need. */
+    return left.member_bytes == 0 || format_ends_soundly(reader->data, reader->archive) ? LISTING_WHOLE
+                                                                                        : LISTING_DAMAGED;
 }
 
 static void list(ArchiveReader *reader, const char *name, ArchiveBounds bounds)
