@@ -47,12 +47,20 @@ load reading
     expect_told gzip.tgz damaged
 }
 
+@test "an archive of an unknown kind waits" {
+    right smm.c
+    bsdtar --format cpio -cf work.cpio smm.c
+    expect_equal "$(outcomes work.cpio)" 'work.cpio=waits'
+    expect_told work.cpio 'of a kind that cannot be read'
+}
+
 @test "the staff are told of unread work on the terminal, and heapgrade check fails it" {
     right smm.c
     right class/ann/smm.c
     zip -q -P secret class/bo.zip smm.c
     run -0 heapgrade grade "$BATS_FILE_TMPDIR/assignment" class --settings course.yaml --out results --jobs 1
     expect_text "$output" 'bo.zip: smm.c is encrypted'
+    grep -E '^bo.zip +- +- +not read' <<<"$output"
     run -1 heapgrade check "$BATS_FILE_TMPDIR/assignment" class/bo.zip --only smm
     expect_text "$output" encrypted
 }

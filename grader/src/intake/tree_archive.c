@@ -110,6 +110,8 @@ static bool can_be_opened(const Tree *tree, Entry *archive)
     else if (archive->depth >= tree->limits->archive_nesting)
         entry_set_problem(archive, UNREAD_AS_PACKED, "lies inside %u other archives (the limit archive_nesting)",
                           archive->depth);
+    else if (content_packing(archive->data) == PACKING_OTHER)
+        entry_set_problem(archive, UNREAD_AS_PACKED, "is an archive of a kind that cannot be read; use zip or tar");
     else if (content_is_zip(archive->data) && size == EMPTY_ZIP_BYTES)
         entry_set_problem(archive, UNREAD_NO, "is empty: it holds no files");
     else if (size == 0)

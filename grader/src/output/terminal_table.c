@@ -1,6 +1,8 @@
 /* The class as a table. */
 #include "output/terminal_text.h"
 
+#include "results/waiting.h"
+
 enum {
     NARROWEST_COLUMN = 5,
     WIDEST_NAME = 48
@@ -11,6 +13,8 @@ static char *notes_of(const Summary *summary)
     g_autoptr(GPtrArray) notes = texts_new();
     if (summary->status == RESULT_ERROR)
         texts_add(notes, "NOT GRADED: the grader failed");
+    else if (summary->is_unread)
+        texts_add(notes, "not read");
     else if (summary->cause != NULL)
         texts_add(notes, "nothing to grade");
     else if (summary->badly_packed)
@@ -32,7 +36,7 @@ static int column_width(const char *heading)
 static void add_cell(GString *out, const TerminalStyle *style, const Summary *summary, const ExerciseScore *cell)
 {
     const char *colour = cell->score >= cell->max_score ? GREEN : cell->score > 0 ? YELLOW : RED;
-    if (summary->status == RESULT_ERROR)
+    if (summary->status == RESULT_ERROR || (summary->is_unread && summary_awaits_person(summary)))
         terminal_add(out, style, NULL, "%*s", column_width(cell->name), "-");
     else
         terminal_add(out, style, colour, "%*.4g", column_width(cell->name), cell->score);
