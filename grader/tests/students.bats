@@ -165,6 +165,9 @@ teams() {
     teams '100 80' student,partner ann,bok bok,ann cyr,dif
     teams '100 80' team,members 'Red,"Ann Lee, Bo Kim"' 'Blue,cyr dif'
 
+    table both.csv id,team ann,Red bok,Red
+    run -0 heapgrade rescore results --forget teams --roster both.csv
+    expect_text "$output" "both.csv:1: a roster's teams share only work that has the team's name"
     table teams.csv section,team,student L1,1,ann L1,1,bok L2,1,dif
     run -2 heapgrade rescore results --teams teams.csv
     expect_text "$output" "teams.csv:2: team '1' is in several sections"

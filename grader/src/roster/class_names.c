@@ -173,8 +173,9 @@ bool class_names_is_filler(const ClassNames *names, const char *word)
                                           "email",      "emailed",  "submit",      "submitted",
                                           "submission", "resubmit", "resubmitted", "resubmission",
                                           "attempt",    "main",     "master",      "student",
-                                          "and",        "by",       "of",          "for",
-                                          "from",       NULL};
+                                          "heap",       "malloc",   "alloc",       "allocator",
+                                          "memory",     "and",      "by",          "of",
+                                          "for",        "from",     NULL};
     g_autofree char *squashed = typed_squash(word);
     if (g_hash_table_contains(names->assignment_words, squashed))
         return true;

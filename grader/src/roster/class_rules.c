@@ -38,6 +38,11 @@ ClassRules *class_rules_read(const Assignment *assignment, GPtrArray *const *fil
             return NULL;
     }
     const SavedFile *teams = list_first(files[FILES_TEAMS]);
+    if (teams == NULL && rules->roster->team_column != NULL)
+        notices_add(rules->roster->notices, "Team",
+                    "%s: a roster's teams share only work that has the team's name; to share any member's, give the "
+                    "file with --teams too",
+                    rules->roster->team_column);
     if ((teams != NULL && !roster_add_teams(rules->roster, teams, error)) || !index_settings(rules, error))
         return NULL;
     FOR_EACH (const SavedFile, file, files[FILES_MARKS]) {

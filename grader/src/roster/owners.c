@@ -365,7 +365,7 @@ Owners *owners_of_submission(const ClassNames *names, const char *submission, co
     g_autoptr(GPtrArray) near =
         roster_near_names(names->roster, origin != NULL && origin->name != NULL ? origin->name : submission);
     students_add(owners->candidates, near);
-    if (origin_is(origin, "git") && names->has_github_logins)
+    if ((origin == NULL || origin_is(origin, "git")) && names->has_github_logins)
         students_add(owners->candidates, names->unlinked);
     return owners;
 }

@@ -78,6 +78,7 @@ void roster_free(Roster *roster)
     g_ptr_array_unref(roster->all_teams);
     g_ptr_array_unref(roster->notices);
     g_free(roster->unread_times);
+    g_free(roster->team_column);
     g_free(roster);
 }
 

@@ -45,6 +45,7 @@ typedef struct {
     GHashTable *groups;     /* the same for groups */
     GPtrArray *notices;     /* Notice: how the files were read */
     char *unread_times;     /* names a column of dates that was passed over, or NULL */
+    char *team_column;      /* the place of a roster's column that is headed "team", or NULL */
     bool is_complete;       /* there is a roster; otherwise it holds only the members of teams */
 } Roster;
 

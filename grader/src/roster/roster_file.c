@@ -209,6 +209,8 @@ bool roster_add_file(Roster *roster, const SavedFile *file, const Settings *sett
     count_names(&reader);
     recall_groups(&reader);
     note_unread_times(&reader);
+    if (roster->team_column == NULL && row_find(table->header, "team teamname teamnumber") >= 0)
+        roster->team_column = table_place(table, table->header);
     FOR_EACH (const Row, row, table->rows) {
         g_auto(Person) person = {0};
         if (person_read(&reader.columns, row, &person) && !add_row(&reader, row, &person, error))
