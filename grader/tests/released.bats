@@ -36,6 +36,18 @@ expect_kept() {
     expect_equal "$(columns results/grades.csv score)" '90 70.5 5 40 90'
 }
 
+@test "a released results folder opens with a team list and a time that would be refused as new" {
+    printf 'section,team,student\nL1,1,ann\nL2,1,ed\n' >results/teams.csv
+    sed -i '1s/Section/Submission Time/; s/,L1,/,soon,/' results/roster.csv
+    jq --rawfile teams results/teams.csv --rawfile roster results/roster.csv \
+        '.teams[0].text = $teams | .roster[0].text = $roster' before/.heapgrade/course-files.json \
+        >results/.heapgrade/course-files.json
+    run -0 heapgrade rescore results
+    expect_text "$output" "teams.csv:2: team '1' is in several sections, and is read as one team"
+    expect_text "$output" 'roster.csv:3: this time is not used'
+    expect_equal "$(columns results/grades.csv score)" '95 70.5 5 40 95'
+}
+
 @test "a released results folder takes a regrade, and goes into a gradebook" {
     run -0 heapgrade grade comp3511 submissions --out results
     expect_equal "$(columns results/grades.csv score)" '95 70.5 5 40 95'

@@ -10,6 +10,7 @@ typedef struct {
     char *text; /* UTF-8, without a byte-order mark */
     bool was_utf16;
     bool encoding_is_guessed; /* it was not Unicode, and nobody named its code page */
+    bool was_accepted;        /* the results folder has been scored with this very text */
 } SavedFile;
 
 /* `code_page` is for a file that is not Unicode; NULL means Windows-1252. A huge file is refused, and not read. */

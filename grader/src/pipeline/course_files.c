@@ -99,14 +99,17 @@ static SavedFile *read_entry(const Store *store, Entry *entry, FileKind kind, co
         if (kind != FILES_ROSTER)
             g_printerr("note: %s is gone, so the copy from the last run is used; --forget %s drops it\n", shown,
                        kinds[kind].name);
-        return saved_file_new(shown, copy);
+        SavedFile *kept = saved_file_new(shown, copy);
+        kept->was_accepted = true;
+        return kept;
     }
     if (entry->encoding == NULL)
         entry->encoding = g_strdup(encoding);
     SavedFile *file = saved_file_read(path, entry->encoding, error);
     if (file == NULL)
         return NULL;
-    if (file->encoding_is_guessed && g_strcmp0(copy, file->text) != 0)
+    file->was_accepted = g_strcmp0(copy, file->text) == 0;
+    if (file->encoding_is_guessed && !file->was_accepted)
         g_printerr("note: %s is not Unicode, and was read as windows-1252; --encoding names another code page\n",
                    shown);
     g_free(entry->text);
@@ -182,6 +185,11 @@ bool course_files_read(CourseFiles *files, const Store *store, const CourseOptio
         g_autofree char *form = new_form(files, store, kind);
         if (!read_kind(files, store, kind, options, kind == FILES_ROSTER ? options->further_roster : form, error))
             return false;
+    }
+    /* A new deadline or zone gives a roster's times a new meaning. */
+    FOR_EACH (const SavedFile, settings, files->of[FILES_SETTINGS]) {
+        FOR_EACH (SavedFile, roster, files->of[FILES_ROSTER])
+            roster->was_accepted &= settings->was_accepted;
     }
     return true;
 }

@@ -36,9 +36,13 @@ static bool read_times(const Reader *reader, const Row *row, const Person *perso
         return true;
     g_autoptr(GError) problem = NULL;
     hand_in->submitted = unix_time_of(reader, submitted, MOMENT_START, &problem);
-    if (problem != NULL)
+    if (problem != NULL && !reader->table->file->was_accepted)
         return table_fail(reader->table, row, error, "%s", problem->message);
-    if (strchr(submitted, ':') == NULL)
+    /* An earlier release passed this column over, and the folder that it scored must still open. */
+    if (problem != NULL)
+        notices_add(reader->roster->notices, "Roster", "%s: this time is not used: %s", hand_in->place,
+                    problem->message);
+    else if (strchr(submitted, ':') == NULL)
         hand_in->submitted_by = unix_time_of(reader, submitted, MOMENT_END, NULL);
     return true;
 }

@@ -284,12 +284,14 @@ static bool settle_sections(const Reader *reader, GError **error)
     }
     FOR_EACH (const Entry, entry, spanning) {
         g_autofree char *number = team_number(entry->team);
-        if (number != NULL && !is_by_section)
+        bool is_doubtful = number != NULL && !is_by_section;
+        /* A folder that was scored with this list must still open. */
+        if (is_doubtful && !reader->table->file->was_accepted)
             return table_fail(reader->table, entry->row, error,
                               "team '%s' is in several sections, and may be one team or several; give each team a name "
                               "of its own, or remove the sections",
                               entry->team);
-        if (number == NULL)
+        if (number == NULL || is_doubtful)
             note(reader, entry->row,
                  g_strdup_printf("team '%s' is in several sections, and is read as one team%s", entry->team,
                                  is_by_section ? " in each" : ""));
