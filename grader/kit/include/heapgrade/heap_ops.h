@@ -1,0 +1,1 @@
+../../../common/include/heapgrade/heap_ops.h
