@@ -1,6 +1,7 @@
 /* Owns finding and loading an assignment, and the questions that others ask of one. */
 #include "assignment/assignment.h"
 
+#include "assignment/described.h"
 #include "assignment/schema.h"
 #include "common/error.h"
 #include "common/files.h"
@@ -90,18 +91,26 @@ Assignment *assignment_load(const char *id_or_path, GError **error)
     g_autoptr(Assignment) assignment = g_new0(Assignment, 1);
     assignment->address = g_steal_pointer(&address);
     assignment->folder = g_steal_pointer(&folder);
+    assignment->kept = g_ptr_array_new_with_free_func(g_free);
     assignment->file = yaml_file_load(path, assignment_keys, assignment, error);
     if (assignment->file == NULL)
         return NULL;
     fill_defaults(assignment);
-    if (!assignment_validate(assignment, error))
+    if (!described_complete(assignment, error) || !assignment_validate(assignment, error))
         return NULL;
     assignment->package_rules = package_rules_load(rules_path, error);
     return assignment->package_rules != NULL ? g_steal_pointer(&assignment) : NULL;
 }
 
+void *assignment_keep(Assignment *assignment, void *memory)
+{
+    g_ptr_array_add(assignment->kept, memory);
+    return memory;
+}
+
 void assignment_free(Assignment *assignment)
 {
+    g_clear_pointer(&assignment->kept, g_ptr_array_unref);
     g_free(assignment->address);
     g_free(assignment->folder);
     g_free(assignment->template_folder);

@@ -4,6 +4,7 @@
 
 #include "assignment/package_rules.h"
 #include "assignment/yaml_file.h"
+#include "common/allocator/catalogue.h"
 
 typedef struct {
     char *match;
@@ -17,6 +18,12 @@ typedef struct {
     char *match;
     char *with;
 } Rewrite;
+
+/* A measure of `at` earns this share of a check's points. */
+typedef struct {
+    double at;
+    double percent;
+} ScalePoint;
 
 typedef enum {
     FAILURE_LOSES_POINTS,
@@ -51,6 +58,10 @@ typedef struct {
     char *rebase;
     Rewrite *rewrite;
     uint32_t rewrite_count;
+    ScalePoint *scale;
+    uint32_t scale_count;
+    Strings judges;
+    RuleSet heap_rules; /* not from the file: the rules that `judges`, or else the id, names */
 } Check;
 
 typedef struct {
@@ -76,6 +87,7 @@ typedef struct {
     char *public_folder;
     char *public_as;
     char *module;
+    Description allocator;
     BuildStep *build;
     uint32_t build_count;
     Check *checks;
@@ -124,7 +136,8 @@ typedef struct {
     char *template_folder;
     char *reference_folder; /* NULL in a students' edition */
     PackageRules *package_rules;
-    YamlFile *file; /* owns what came from it, and tells the line of a mistake */
+    GPtrArray *kept; /* see assignment_keep */
+    YamlFile *file;  /* owns what came from it, and tells the line of a mistake */
 } Assignment;
 
 /* Each declares its first argument, and points it at each exercise or check in turn. */
@@ -138,6 +151,9 @@ typedef struct {
 Assignment *assignment_load(const char *id_or_path, GError **error);
 void assignment_free(Assignment *assignment);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Assignment, assignment_free)
+
+/* Returns `memory`, which is freed with the assignment. */
+void *assignment_keep(Assignment *assignment, void *memory);
 
 /* Fails, naming the line of `key` in `owner`, unless the pattern is NULL or a regular expression. */
 bool assignment_has_pattern(const Assignment *assignment, const void *owner, const char *key, const char *pattern,

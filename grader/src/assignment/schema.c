@@ -1,5 +1,7 @@
 #include "assignment/schema.h"
 
+#include "assignment/described.h"
+
 #define NEEDED true
 #define MAYBE false
 #define KEY(name, kind, need, Type, member, ...)                                                                       \
@@ -23,12 +25,18 @@ static const YamlKey rewrite_keys[] = {
     {0},
 };
 
+static const YamlKey scale_keys[] = {
+    KEY("at", AMOUNT, NEEDED, ScalePoint, at),
+    KEY("percent", AMOUNT, NEEDED, ScalePoint, percent),
+    {0},
+};
+
 static const char *const failure_effects[] = {"lose", "remark", "flag", "zero_exercise", "zero_all", NULL};
 
 static const YamlKey check_keys[] = {
     KEY("id", TEXT, NEEDED, Check, id),
-    KEY("title", TEXT, NEEDED, Check, title),
-    KEY("rule", TEXT, NEEDED, Check, rule),
+    KEY("title", TEXT, MAYBE, Check, title),
+    KEY("rule", TEXT, MAYBE, Check, rule),
     KEY("kind", TEXT, MAYBE, Check, kind),
     KEY("points", AMOUNT, MAYBE, Check, points),
     KEY("group", TEXT, MAYBE, Check, group),
@@ -48,6 +56,8 @@ static const YamlKey check_keys[] = {
     LIST(MAYBE, Check, cases, DiffCase, case_keys),
     KEY("rebase", TEXT, MAYBE, Check, rebase),
     LIST(MAYBE, Check, rewrite, Rewrite, rewrite_keys),
+    KEY("judges", TEXTS, MAYBE, Check, judges),
+    LIST(MAYBE, Check, scale, ScalePoint, scale_keys),
     {0},
 };
 
@@ -72,6 +82,7 @@ static const YamlKey exercise_keys[] = {
     KEY("public_as", TEXT, MAYBE, Exercise, public_as),
     LIST(MAYBE, Exercise, build, BuildStep, step_keys),
     KEY("module", TEXT, MAYBE, Exercise, module),
+    KEY("allocator", MAPPING, MAYBE, Exercise, allocator, .keys = allocator_keys),
     LIST(NEEDED, Exercise, checks, Check, check_keys),
     {0},
 };

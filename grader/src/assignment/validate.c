@@ -65,15 +65,29 @@ static bool has_base_name(Strings paths, const char *name)
     return false;
 }
 
+static bool validate_scale(At at, const Check *check)
+{
+    if (check->scale_count > 0 && check->heap_rules != RULE_BIT(RULE_UTILISATION) && !g_str_equal(check->kind, "rule"))
+        return FAIL(at, "scale", "this check measures nothing");
+    for (const ScalePoint *point = check->scale; point < check->scale + check->scale_count; point++) {
+        if (point->percent > 100 ||
+            (point > check->scale && (point->at < point[-1].at || point->percent < point[-1].percent)))
+            return FAIL(at, "scale", "list its points in rising order, each with a percent from 0 to 100");
+    }
+    return true;
+}
+
 static bool validate_check(At at, const Exercise *exercise, const Check *check)
 {
+    if (check->title == NULL || check->rule == NULL)
+        return FAIL(at, check->title == NULL ? "title" : "rule", "this key is missing");
     if (!pattern_occurs("^[A-Za-z0-9][A-Za-z0-9-]*\\z", check->id))
         return FAIL(at, "id", "'%s' must be letters, digits and hyphens", check->id);
     if (exercise_check(exercise, check->id) != check)
         return FAIL(at, "id", "%s already has a check '%s'", exercise->name, check->id);
     if (check->only_with != NULL && !has_base_name(exercise->optional_sources, check->only_with))
         return FAIL(at, "only_with", "'%s' is not among the optional_sources", check->only_with);
-    return are_steps(at, "uses", check->uses, exercise, NULL) &&
+    return validate_scale(at, check) && are_steps(at, "uses", check->uses, exercise, NULL) &&
            are_preconditions(at, "requires", check->requires_all, exercise, check) &&
            are_preconditions(at, "requires_any", check->requires_any, exercise, check);
 }

@@ -1,5 +1,6 @@
 #include "build/suite_program.h"
 
+#include "assignment/described.h"
 #include "build/build_cache.h"
 #include "common/digest.h"
 #include "common/error.h"
@@ -129,7 +130,7 @@ bool suite_program_get(const Assignment *assignment, const char *common, char **
     g_autoptr(GPtrArray) objects = g_ptr_array_new_with_free_func(g_free);
     SuiteBuild build = {assignment, kit, sources, keys, objects};
     g_autofree char *key = find_sources(&build, common);
-    if (sources->len == 0)
+    if (sources->len == 0 && !assignment_is_described(assignment))
         return true;
     g_autofree char *folder = build_cache_get("suite", key, make_suite, &build, error);
     if (folder == NULL) {

@@ -2,6 +2,7 @@
 
 static const CheckKind kinds[] = {
     {"rule", .builds = true},
+    {"heap", .builds = true},
     {"build", check_build, .builds = true},
     {"diff", check_diff, validate_diff, .builds = true},
     {"symbols", check_symbols, validate_file_patterns, .builds = true},

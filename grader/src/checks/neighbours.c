@@ -133,7 +133,8 @@ static Tally tally_of(const Exercise *exercise, const GPtrArray *findings)
             tally.first_diff = tally.first_diff != NULL ? tally.first_diff : finding;
             tally.diffs_pass &= finding->status == STATUS_PASS;
         }
-        tally.rule_fails |= g_str_equal(check->kind, "rule") && finding->status == STATUS_FAIL;
+        tally.rule_fails |=
+            (g_str_equal(check->kind, "rule") || check->heap_rules != 0) && finding->status == STATUS_FAIL;
         tally.hidden += check->hidden && check->points > 0;
         tally.hidden_failing += check->hidden && check->points > 0 && finding->status != STATUS_PASS;
     }

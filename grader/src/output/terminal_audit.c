@@ -74,5 +74,8 @@ char *terminal_audit(const json_t *audit, const TerminalStyle *style)
     add_share(out, "", FIGURE("mutants_caught_by_public_tests"), FIGURE("mutants"),
               "are caught by the public tests alone");
 #undef FIGURE
+    const json_t *notes = json_object_get(audit, "notes");
+    for (size_t i = 0; i < json_array_size(notes); i++)
+        terminal_add(out, style, YELLOW, "%-14s%s\n", "Note", json_string_value(json_array_get(notes, i)));
     return g_string_free(out, FALSE);
 }

@@ -63,6 +63,31 @@ static void mark_check(CheckResult *check, double score, const char *reason)
     check->marked = g_strdup(reason);
 }
 
+/* Nothing below the scale's first point, and a straight line from each point to the next. */
+static double percent_on_scale(const Check *check, double measure)
+{
+    const ScalePoint *last = check->scale + check->scale_count - 1;
+    for (const ScalePoint *point = check->scale; point < last && measure >= point->at; point++) {
+        if (measure < point[1].at)
+            return point->percent +
+                   (point[1].percent - point->percent) * (measure - point->at) / (point[1].at - point->at);
+    }
+    return measure >= last->at ? last->percent : 0;
+}
+
+static void apply_scale(CheckResult *scored, const Check *check)
+{
+    Finding *finding = scored->finding;
+    if (check->scale_count == 0 || finding->status != STATUS_PASS || finding->metric == NULL)
+        return;
+    double percent = percent_on_scale(check, finding->metric->value);
+    scored->score = scored->max_score * percent / 100;
+    if (percent < 100)
+        finding_set(finding, STATUS_FAIL,
+                    "The measure is %.1f %s, which earns %.0f%% of the marks. The scale ends at %g.",
+                    finding->metric->value, finding->metric->unit, percent, check->scale[check->scale_count - 1].at);
+}
+
 static CheckResult *score_check(const Exercise *exercise, const Check *check, const Examination *examination,
                                 const ScorePolicy *policy)
 {
@@ -76,6 +101,7 @@ static CheckResult *score_check(const Exercise *exercise, const Check *check, co
                             .hidden = check->hidden,
                             .unfinished = found == NULL && examination->error == NULL};
     scored->score = scored->finding->status == STATUS_PASS ? scored->max_score : 0;
+    apply_scale(scored, check);
     g_autofree char *item = item_name(exercise->name, check->id);
     FOR_EACH (const Mark, mark, policy->marks) {
         if (g_str_equal(mark->item, item))
@@ -88,7 +114,8 @@ static CheckResult *score_check(const Exercise *exercise, const Check *check, co
 static bool take_away(CheckResult *check, const char *reason)
 {
     CheckStatus status = check->finding->status;
-    if (reason == NULL || check->marked != NULL || (status != STATUS_PASS && status != STATUS_PENDING))
+    bool earns = status == STATUS_PASS || status == STATUS_PENDING || check->score > 0;
+    if (reason == NULL || check->marked != NULL || !earns)
         return false;
     check->score = 0;
     finding_set(check->finding, STATUS_SKIP, "%s", reason);
