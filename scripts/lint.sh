@@ -16,6 +16,7 @@ is_shell() {
 # An assignment's own compile flags, one on each line, are in testcases/ID/lint.flags.
 assignment_flags() {
     local id folder
+    [[ ! $1 =~ ^packaging/shapes/[^/]+ ]] || echo "-I${BASH_REMATCH[0]}/student_template"
     [[ $1 =~ ^(reference|student_template|testcases)/([^/]+)/ ]] || return 0
     id=${BASH_REMATCH[2]}
     folder=$(dirname "$1")

@@ -20,5 +20,8 @@ bool ship_autolab(const Assignment *assignment, const BundleOptions *options, co
 
 /* The folder must not exist yet; its name becomes the assignment's id. */
 bool ship_new_assignment(const char *folder, GError **error);
+/* The same for a described lab from packaging/shapes, and for a copy of an assignment. */
+bool ship_new_like(const char *folder, const char *shape, GError **error);
+bool ship_new_from(const char *folder, const Assignment *original, GError **error);
 
 #endif
