@@ -36,7 +36,7 @@ HgFault *hg_fault(HgRule *rule, const char *check, size_t step, const char *form
     if (plan_get() != NULL && plan_check(fault->check) == NULL)
         kit_die("%s charges a fault to '%s', which assignment.yaml does not list", rule->check, fault->check);
     if (rule->trial == NULL)
-        findings_add(rule, fault);
+        violations_add(rule, fault);
     else
         g_ptr_array_add(trial_fault(rule->trial, fault->check) == NULL ? rule->trial->faults : rule->trial->spare,
                         fault);

@@ -118,17 +118,17 @@ Trial *shrink(HgRule *rule, Trial *failing, const char *check, Retry *retry, gui
 /* The same, by running each candidate once, within the kit's usual bounds. */
 Trial *shrink_sequential(HgRule *rule, Trial *failing, const char *check, bool generated);
 
-/* ---- findings.c ---- */
+/* ---- violations.c ---- */
 
 /* Keeps the trial's faults, unless their checks have better ones, and marks the rule as failed if one is its own.
  * Sequential trials are shrunk later; a concurrent one is reported as it is. */
-void findings_offer(HgRule *rule, Trial *trial, bool generated);
+void violations_offer(HgRule *rule, Trial *trial, bool generated);
 /* A fault that has no script. Takes it over. */
-void findings_add(HgRule *rule, HgFault *fault);
+void violations_add(HgRule *rule, HgFault *fault);
 /* Has a check that costs marks failed, in a plan that asks for no more than that? */
-bool findings_suffice(void);
+bool violations_suffice(void);
 /* Shrinks and reports all that was kept. */
-void findings_report(void);
+void violations_report(void);
 
 /* ---- reproducer.c ---- */
 

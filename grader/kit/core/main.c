@@ -1,6 +1,7 @@
 /* A suite's entry. The rules of an exercise run in one process, unless the plan
  * asks for Criterion's runner, which gives each test a process of its own. */
 #include "core/internal.h"
+#include "heap/rules.h"
 
 #include <criterion/options.h>
 
@@ -16,7 +17,7 @@ void hg_run_as_test(const HgRuleSpec *spec)
         cr_skip_test("`heapgrade grade --isolate` runs this test on a submission");
     HgRule *rule = rule_named(id);
     rule_run(rule);
-    findings_report();
+    violations_report();
     cr_expect(!rule->failed, "the submission breaks the rule of %s", id);
 }
 
@@ -33,7 +34,7 @@ static void run_those(bool first)
     size_t index = 0;
     const json_t *check = NULL;
     json_array_foreach (json_object_get(plan_get(), "checks"), index, check) {
-        if (is_wanted(check) && json_is_true(json_object_get(check, "first")) == first && !findings_suffice())
+        if (is_wanted(check) && json_is_true(json_object_get(check, "first")) == first && !violations_suffice())
             rule_run(rule_named(json_get_text(check, "id")));
     }
 }
@@ -42,7 +43,7 @@ static void run_rules(void)
 {
     run_those(true);
     run_those(false);
-    findings_report();
+    violations_report();
 }
 
 static bool run_criterion(int argc, char **argv)
@@ -53,17 +54,25 @@ static bool run_criterion(int argc, char **argv)
     return passed;
 }
 
+/* The heap model's rules come from the plan, so Criterion has no tests for them. */
+static void run_isolated(int argc, char **argv)
+{
+    run_criterion(argc, argv);
+    heap_rules_run();
+}
+
 int main(int argc, char **argv)
 {
     const json_t *plan = plan_get();
     if (plan == NULL)
         return run_criterion(argc, argv) ? 0 : 1;
+    heap_rules_register();
     if (json_text_is(plan, "task", "list"))
         list_rules();
     else if (json_text_is(plan, "task", "replay"))
         reproducers_replay();
     else if (json_text_is(plan, "task", "isolate"))
-        run_criterion(argc, argv);
+        run_isolated(argc, argv);
     else
         run_rules();
     plan_reply(json_pack("{sb}", "finished", true));

@@ -77,7 +77,7 @@ static char *replay(HgRule *rule, const char *text, bool is_first)
                                              "no earlier one made");
     /* Once the first reproducer has had the full time limit, a hang in the others is cut short. */
     g_autoptr(Trial) trial = trial_run(rule, script, is_first || script->heavy ? PACE_HEAVY : PACE_NORMAL);
-    findings_offer(rule, trial, false);
+    violations_offer(rule, trial, false);
     return NULL;
 }
 
@@ -99,7 +99,7 @@ void reproducers_replay(void)
         if (refusal == NULL)
             refusal = g_steal_pointer(&reason);
     }
-    findings_report();
+    violations_report();
     if (has_replayed)
         plan_reply(json_pack("{sb}", "replayed", true));
     else

@@ -96,7 +96,7 @@ bool rule_accepts(HgRule *rule, const HgScript *script)
 
 bool hg_undecided(const HgRule *rule)
 {
-    return !rule->failed && rule->hangs < MOST_HANGS && !findings_suffice();
+    return !rule->failed && rule->hangs < MOST_HANGS && !violations_suffice();
 }
 
 /* Returns whether the script could be judged. */
@@ -115,7 +115,7 @@ static bool try_script(HgRule *rule, const HgScript *script, bool generated)
     rule->hangs += trial->trace->hung;
     if (trial->trace->over_budget && !generated)
         hg_skip(rule, "The test %s.", trial->trace->ending);
-    findings_offer(rule, trial, generated);
+    violations_offer(rule, trial, generated);
     return !trial->blocked;
 }
 

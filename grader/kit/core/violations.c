@@ -65,7 +65,7 @@ static bool plan_stops_early(void)
     return json_is_true(json_object_get(plan_get(), "first_failure"));
 }
 
-bool findings_suffice(void)
+bool violations_suffice(void)
 {
     return marks_are_lost && plan_stops_early();
 }
@@ -79,13 +79,13 @@ static void record(HgRule *rule, Trial *trial, HgFault *fault, bool generated)
     violations_keep_clearest(kept, (Violation){rule, trial, fault, generated, .every_seed = !rule_is_seeded(rule)});
 }
 
-void findings_offer(HgRule *rule, Trial *trial, bool generated)
+void violations_offer(HgRule *rule, Trial *trial, bool generated)
 {
     for (guint i = 0; i < trial->faults->len; i++)
         record(rule, trial, trial->faults->pdata[i], generated);
 }
 
-void findings_add(HgRule *rule, HgFault *fault)
+void violations_add(HgRule *rule, HgFault *fault)
 {
     if (scriptless_faults == NULL)
         scriptless_faults = g_ptr_array_new();
@@ -113,7 +113,7 @@ static void report(const Violation *violation)
     plan_reply(json_pack("{sssO}", "fault", fault->check, "evidence", fault->evidence));
 }
 
-void findings_report(void)
+void violations_report(void)
 {
     gint64 start = timing_start();
     for (guint i = 0; kept != NULL && i < kept->len; i++) {

@@ -144,5 +144,5 @@ void heap_rules_run(void)
         if (json_is_true(json_object_get(plan_check(id), "run")))
             rule_run(rule_named(id));
     }
-    findings_report();
+    violations_report();
 }

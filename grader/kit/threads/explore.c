@@ -73,7 +73,7 @@ static void charge(const Exploration *exploration, Trial *failing, const char *c
         if (offered->faults->pdata[i - 1] != trial_fault(offered, check))
             g_ptr_array_remove_index(offered->faults, i - 1);
     }
-    findings_offer(rule, offered->faults->len > 0 ? offered : failing, exploration->generated);
+    violations_offer(rule, offered->faults->len > 0 ? offered : failing, exploration->generated);
 }
 
 static void fall_back(Exploration *exploration, const char *reason)

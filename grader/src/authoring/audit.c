@@ -18,6 +18,7 @@ typedef struct {
     GPtrArray *variants;
     json_t *rows;      /* one for each variant */
     double *baselines; /* the reference's score in each exercise */
+    json_t *notes;     /* for each exercise: what its checks flag in the reference */
     gint done;
 } Audit;
 
@@ -68,11 +69,15 @@ static bool is_involved(const Audit *audit, const Exercise *exercise)
 /* A check that right code is not credited with would hide every fault that it should catch. */
 static const Finding *first_shortfall(const Result *result)
 {
+    const Finding *skipped = NULL;
     FOR_EACH_SCORED (check, result) {
-        if (check->finding->status == STATUS_FAIL || (check->finding->status == STATUS_SKIP && check->max_score > 0))
+        /* A measure need not reach the top of its scale. */
+        if (check->finding->status == STATUS_FAIL && check->score <= 0)
             return check->finding;
+        if (check->finding->status == STATUS_SKIP && check->max_score > 0 && skipped == NULL)
+            skipped = check->finding;
     }
-    return NULL;
+    return skipped;
 }
 
 static bool grade_reference_in(Audit *audit, uint32_t word_size, guint index, guint worker, GError **error)
@@ -89,8 +94,13 @@ static bool grade_reference_in(Audit *audit, uint32_t word_size, guint index, gu
             return fail_usage(error, "the reference does not pass %s/%s under seed %" G_GUINT64_FORMAT "%s: %s",
                               exercise->name, failure->id, options.seed, word_size == 32 ? " in 32 bits" : "",
                               failure->message);
-        if (round == 0)
-            audit->baselines[index] = result->score;
+        if (round > 0)
+            continue;
+        audit->baselines[index] = result->score;
+        FOR_EACH (const Finding, finding, first->checks) {
+            FOR_EACH (const char, flag, finding->flags)
+                json_object_set_new(json_array_get(audit->notes, index), flag, json_true());
+        }
     }
     return true;
 }
@@ -293,6 +303,16 @@ static json_t *document_of(const Audit *audit)
             json_set_text(row, "harmless", json_get_text(harmless, variant->name));
         json_append_to(document, lists[variant->kind], json_incref(row));
     }
+    FOR_EACH_EXERCISE (exercise, audit->assignment) {
+        json_t *notes = json_array_get(audit->notes, (size_t)(exercise - audit->assignment->exercises));
+        for (void *note = json_object_iter(notes); note != NULL; note = json_object_iter_next(notes, note))
+            json_append_to(document, "notes", json_sprintf("%s: %s", exercise->name, json_object_iter_key(note)));
+    }
+    if (audit->variants->len == 0)
+        json_append_to(
+            document, "notes",
+            json_text("The reference passes, but there is nothing else to grade. Put wrong solutions in faults/ "
+                      "and other right ones in alternatives/, or use --mutants."));
     audit_summarise(document);
     return document;
 }
@@ -301,14 +321,20 @@ json_t *audit_run(Grading *grading, const AuditOptions *options, GError **error)
 {
     const Assignment *assignment = grading_assignment(grading);
     if (assignment->reference_folder == NULL) {
-        fail_usage(error, "%s has no reference solution here, so it cannot be audited", assignment->id);
+        fail_usage(error, "%s has no reference solution here, so it cannot be audited; it belongs in %s/reference",
+                   assignment->id, assignment->folder);
         return NULL;
     }
     g_autoptr(GHashTable) reference = solution_read(assignment, assignment->reference_folder, error);
     g_autoptr(GPtrArray) variants = g_ptr_array_new_with_free_func(variant_free);
     g_autoptr(json_t) rows = json_array();
     g_autofree double *baselines = g_new0(double, assignment->exercises_count);
-    Audit audit = {grading, assignment, options, reference, variants, rows, baselines, 0};
+    g_autoptr(json_t) notes = json_array();
+    while (json_array_size(notes) < assignment->exercises_count)
+        json_array_append_new(notes, json_object());
+    Audit audit = {grading, assignment, options, reference, variants, rows, baselines, notes, 0};
+    if (reference == NULL)
+        g_prefix_error(error, "%s: ", assignment->reference_folder);
     if (reference == NULL || (options->variants && !variants_load(assignment, reference, options->match,
                                                                   grading_scratch(grading), variants, error)))
         return NULL;

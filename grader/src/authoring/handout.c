@@ -5,6 +5,9 @@
 #include "authoring/stage.h"
 #include "common/error.h"
 #include "common/files.h"
+#include "common/list.h"
+#include "common/pattern.h"
+#include "common/text.h"
 #include "intake/content.h"
 
 /* If the reference marks its SOLUTION regions, even an edited copy of it can be recognised. */
@@ -21,26 +24,55 @@ static bool refuse_marked_solutions(const char *folder, GError **error)
     return true;
 }
 
-static bool is_copy_of_reference(const Assignment *assignment, const char *name)
+/* A file's statements, without comments or spaces, so that a copy is known though it was tidied or added to. */
+static GStrv statements_of(const char *folder, const char *name)
 {
-    g_autofree char *given_path = g_build_filename(assignment->template_folder, name, NULL);
-    g_autofree char *solved_path = g_build_filename(assignment->reference_folder, name, NULL);
-    g_autoptr(GBytes) given = file_read(given_path, NULL);
-    g_autoptr(GBytes) solved = file_read(solved_path, NULL);
-    return given != NULL && solved != NULL && g_bytes_equal(given, solved);
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autoptr(GBytes) contents = file_read(path, NULL);
+    g_autofree char *text = contents != NULL ? text_from_bytes(contents) : g_strdup("");
+    g_autofree char *code = pattern_replace("//.*|/\\*(?s:.*?)\\*/|^[ \\t]*#[ \\t]*include.*|\\s", text, "");
+    return g_strsplit_set(code, ";{}", -1);
 }
 
-/* One file, such as a header, may well be the same in both. All the code of an exercise may not. */
-static bool refuse_copies(const Assignment *assignment, GError **error)
+/* Does this file of the template hold every statement of that file of the reference? */
+static bool holds_solution(const Assignment *assignment, const char *given_name, const char *solved_name)
 {
-    for (uint32_t i = 0; assignment->reference_folder != NULL && i < assignment->exercises_count; i++) {
-        const Exercise *exercise = &assignment->exercises[i];
-        bool is_solved = exercise->build_count > 0 && exercise->sources.count > 0;
-        for (uint32_t j = 0; is_solved && j < exercise->sources.count; j++)
-            is_solved = is_copy_of_reference(assignment, exercise->sources.items[j]);
-        if (is_solved)
+    g_auto(GStrv) given = statements_of(assignment->template_folder, given_name);
+    g_auto(GStrv) solved = statements_of(assignment->reference_folder, solved_name);
+    for (char **statement = solved; *statement != NULL; statement++) {
+        if (**statement != '\0' && !g_strv_contains((const char *const *)given, *statement))
+            return false;
+    }
+    return solved[0] != NULL;
+}
+
+/* One file, such as a header, may well be the same in both. All the code of an exercise may not, and no file that the
+ * student must write may lie there under another name. */
+static const char *solution_among(const Assignment *assignment, const Exercise *exercise, const GPtrArray *files)
+{
+    bool is_solved = true;
+    for (uint32_t i = 0; i < exercise->sources.count; i++) {
+        const char *source = exercise->sources.items[i];
+        if (holds_solution(assignment, source, source))
+            continue;
+        is_solved = false;
+        FOR_EACH (const char, file, path_is_unit(source) ? files : NULL) {
+            if (holds_solution(assignment, file, source))
+                return file;
+        }
+    }
+    return is_solved ? exercise->sources.items[0] : NULL;
+}
+
+static bool refuse_copies(const Assignment *assignment, const char *staged, GError **error)
+{
+    g_autoptr(GPtrArray) files = folder_files(staged);
+    FOR_EACH_EXERCISE (exercise, assignment) {
+        bool is_code = assignment->reference_folder != NULL && exercise->build_count > 0;
+        const char *copy = is_code ? solution_among(assignment, exercise, files) : NULL;
+        if (copy != NULL)
             return fail_usage(error, "the template's %s is the reference solution; students must get the skeleton",
-                              exercise->sources.items[0]);
+                              copy);
     }
     return true;
 }
@@ -67,10 +99,15 @@ static void add_targets(Stage *stage, const Assignment *assignment)
 
 bool ship_handout(const Assignment *assignment, const char *archive, GError **error)
 {
+    g_autoptr(GPtrArray) names = folder_names(assignment->template_folder);
+    if (names->len == 0)
+        return fail_usage(error, "there is nothing to hand out: put the files that students start from in %s",
+                          assignment->template_folder);
     g_autoptr(Stage) stage = stage_new();
     stage_enter(stage, assignment->id);
     stage_copy(stage, assignment->template_folder, "");
-    if (!refuse_marked_solutions(stage_path(stage, ""), error) || !refuse_copies(assignment, error))
+    if (!refuse_marked_solutions(stage_path(stage, ""), error) ||
+        !refuse_copies(assignment, stage_path(stage, ""), error))
         return false;
     /* check_zip.sh compiles against these untouched copies, as the grader will. */
     stage_copy(stage, assignment->template_folder, ".handout/student_template");

@@ -114,6 +114,9 @@ static char *findings_digest(const Assignment *assignment, const Prepared *prepa
 
 const SuiteRule *prepared_rule(const Prepared *prepared, const Exercise *exercise, const Check *check)
 {
+    static const SuiteRule of_model = {.memcheck = false}, under_valgrind = {.memcheck = true};
+    if (check->heap_rules != 0)
+        return check->heap_rules == RULE_BIT(RULE_MEMCHECK) ? &under_valgrind : &of_model;
     FOR_EACH (const SuiteRule, rule, prepared->rules) {
         if (g_str_equal(rule->exercise, exercise->name) && g_str_equal(rule->id, check->id))
             return g_str_equal(check->kind, "rule") ? rule : NULL;

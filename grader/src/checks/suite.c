@@ -5,6 +5,7 @@
  */
 #include "checks/suite.h"
 
+#include "assignment/described.h"
 #include "build/suite_program.h"
 #include "checks/reproducer.h"
 #include "common/error.h"
@@ -61,6 +62,8 @@ static json_t *plan_of(const ExerciseRun *run, const char *task, const GPtrArray
     Strings errors = run->assignment->platform.memcheck_errors;
     for (uint32_t i = 0; i < errors.count; i++)
         json_append_to(plan, "memcheck_errors", json_text(errors.items[i]));
+    if (exercise_is_described(exercise))
+        json_object_set_new(plan, "heap", described_plan(exercise));
     add_sources(plan, exercise->sources);
     add_sources(plan, exercise->optional_sources);
     FOR_EACH_CHECK (check, exercise) {

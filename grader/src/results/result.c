@@ -91,8 +91,9 @@ static const char *exercise_problem(const ExerciseResult *exercise)
             return "a check was not tried";
         if (check->score < 0 || check->score > check->max_score)
             return "a check's score is outside its range";
-        if (check->score > 0 && status != STATUS_PASS && check->marked == NULL)
-            return "a check earns points that neither a pass nor a person gave it";
+        bool is_measured = status == STATUS_FAIL && check->finding->metric != NULL;
+        if (check->score > 0 && status != STATUS_PASS && check->marked == NULL && !is_measured)
+            return "a check earns points that no pass, measure or person gave it";
         sum += check->score;
     }
     return adds_up(exercise->score, sum, exercise->checks->len) ? NULL : "an exercise is not the sum of its checks";
