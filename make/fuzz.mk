@@ -6,7 +6,7 @@ FUZZ_TARGETS := $(or $(PART),$(FUZZ_READERS) $(FUZZ_ASSIGNMENTS))
 FUZZED_MODELS := $(filter $(FUZZ_ASSIGNMENTS),$(subst /, ,$(FUZZ_TARGETS)))
 FUZZING := BUILD=build/fuzz CC=clang CFLAGS='-O1 -g1' WARNINGS=-w \
 	SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
-FUZZ_KIT := $(call objects_of,$(filter-out grader/kit/core/main.c,$(KIT_SOURCES)))
+FUZZ_KIT := $(call objects_of,$(filter-out grader/kit/core/main.c grader/kit/heap/% grader/common/allocator/%,$(KIT_SOURCES)))
 
 .PHONY: fuzz
 fuzz: ## fuzz the parsers for FUZZ_SECONDS each; PART=NAME picks one, such as rules or cs2106/ex3

@@ -58,7 +58,8 @@ static bool run_criterion(int argc, char **argv)
 static void run_isolated(int argc, char **argv)
 {
     run_criterion(argc, argv);
-    heap_rules_run();
+    if (heap_rules_run != NULL)
+        heap_rules_run();
 }
 
 int main(int argc, char **argv)
@@ -66,7 +67,8 @@ int main(int argc, char **argv)
     const json_t *plan = plan_get();
     if (plan == NULL)
         return run_criterion(argc, argv) ? 0 : 1;
-    heap_rules_register();
+    if (heap_rules_register != NULL)
+        heap_rules_register();
     if (json_text_is(plan, "task", "list"))
         list_rules();
     else if (json_text_is(plan, "task", "replay"))

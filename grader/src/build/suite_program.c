@@ -23,6 +23,8 @@ static const char compile_command[] = "gcc -std=c11 -D_GNU_SOURCE " SUITE_FLAGS 
 static const char link_command[] =
     "gcc " SUITE_FLAGS " -o suite \"$@\" $(pkg-config --libs glib-2.0 jansson criterion) -lm -pthread";
 
+static const char with_heap_model[] = "-Wl,--undefined=heap_rules_register";
+
 static const Slot rule_slots[] = {
     SLOT(SuiteRule, exercise, SLOT_TEXT, REQUIRED),
     SLOT(SuiteRule, id, SLOT_TEXT, REQUIRED),
@@ -73,6 +75,8 @@ static bool make_suite(const char *folder, void *data, GError **error)
     g_strv_builder_add_many(words, "/bin/sh", "-c", link_command, "sh", NULL);
     for (guint i = 0; i < build->objects->len; i++)
         g_strv_builder_add(words, build->objects->pdata[i]);
+    if (assignment_is_described(build->assignment))
+        g_strv_builder_add(words, with_heap_model);
     g_strv_builder_add(words, build->kit);
     g_auto(GStrv) argv = g_strv_builder_end(words);
     if (!process_run(&(Process){(const char *const *)argv, .folder = folder}, error))
@@ -117,6 +121,7 @@ static char *find_sources(SuiteBuild *build, const char *common)
         digest_add_text(whole, build->keys->pdata[build->keys->len - 1]);
     }
     digest_add_text(whole, link_command);
+    digest_add_text(whole, assignment_is_described(build->assignment) ? with_heap_model : "");
     digest_add_file(whole, build->kit);
     return digest_finish(whole);
 }

@@ -100,6 +100,7 @@ static void carry_over(const GPtrArray *earlier_findings, Finding *finding)
         return;
     finding->status = earlier->status;
     finding->message = g_strdup(earlier->message);
+    finding->metric = record_share(earlier->metric);
 }
 
 /* Runs every check but the rules, which it leaves built and untried. */

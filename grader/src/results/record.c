@@ -19,8 +19,10 @@ static Box *box_of(const void *record)
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): a type cannot be put in parentheses.
 #define VALUE(Type, record, slot) (*(Type *)((char *)(record) + (slot)->offset))
+// NOLINTBEGIN(bugprone-macro-parentheses): nor can a name that is being declared.
 #define FOR_EACH_SLOT(slot, type)                                                                                      \
     for (const Slot *slot = (type)->slots; (slot) < (type)->slots + (type)->slot_count; (slot)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static bool is_list(const Slot *slot)
 {
