@@ -37,7 +37,7 @@ follows() {
     edit reference/alloc.c 's/LEAST_REMAINDER = 8/LEAST_REMAINDER = 32/'
     rm -r "$LAB/faults" "$LAB/alternatives"
     run -2 heapgrade audit "$LAB" --only first
-    expect_text "$output" 'leaves a remainder of 8 unsplit; `split.least_remainder` says 8'
+    expect_text "$output" "leaves a remainder of 8 unsplit; \`split.least_remainder\` says 8"
 }
 
 @test "faults that need old data, a neighbour or many calls are caught, and size classes are right" {
@@ -73,6 +73,12 @@ follows() {
     edit assignment.yaml 's/scale: .*/scale: [{at: 0, percent: 0}, {at: 200, percent: 100}]/'
     run -1 --separate-stderr heapgrade check "$LAB" "$LAB/reference" --json
     expect_json "$output" '.exercises[0].checks[-1] | .metric.value > 50 and (.score - .metric.value / 20 | fabs) < 0.001' true
+}
+
+@test "a suite in C may use the names that the heap model uses" {
+    heapgrade new "$BATS_TEST_TMPDIR/bump"
+    echo 'int lab, op_allocates, scene_begin, description_read;' >"$BATS_TEST_TMPDIR/bump/suite/names.c"
+    run -0 heapgrade check "$BATS_TEST_TMPDIR/bump" "$BATS_TEST_TMPDIR/bump/reference"
 }
 
 @test "a mistake in a description is named with its line and the values allowed" {

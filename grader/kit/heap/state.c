@@ -83,9 +83,18 @@ static void draw(HgFault *fault, HgSide side, const Violation *violation, Block 
     if (placed.address != 0)
         (map_named(&map, placed.name) != NULL ? map_resize : map_take)(&map, placed);
     FOR_EACH_BLOCK (block, &map) {
-        if (block->size > 0)
-            hg_draw(fault, side, block->address - violation->origin, block->size, !block_is_free(block),
-                    block_is_free(block) ? NULL : hg_block_name(block->name));
+        const Block *first = block;
+        /* An open map keeps one stretch of free memory in pieces, by how sure each is. */
+        for (const Block *next = map_next(&map, block);
+             !map.is_exact && block_is_free(first) && block_is_free(next) && next->address == block_end(block);
+             next = map_next(&map, block))
+            block = next;
+        /* What the student's code made of a block that it passed over is not known. */
+        bool is_passed_over = side == HG_ACTUAL && first->address == violation->expected.address;
+        const char *label = !block_is_free(first) ? hg_block_name(first->name) : is_passed_over ? "not used" : NULL;
+        if (block_end(block) > first->address)
+            hg_draw(fault, side, first->address - violation->origin, block_end(block) - first->address,
+                    !block_is_free(first), label);
     }
     map_clear(&map);
 }
