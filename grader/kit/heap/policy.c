@@ -249,7 +249,8 @@ void policy_judge_spacing(State *state)
         says->header >= 0 && state->index > 0 ? layout_spacing(state->script, state->trace, state->index - 1) : 0;
     if (spacing < 0 && says->split.side == DEMANDED)
         state_violate(state, RULE_SPLIT, 0, EFFECT_NONE, "uses the upper part of a free block")->key = "split.side";
-    if (spacing == 0)
+    /* Going downwards, the last block of a chunk may take all that is left of it. */
+    if (spacing == 0 || (spacing < 0 && layout_spacing(state->script, state->trace, state->index) >= 0))
         return;
     /* Going downwards, the distance is the later block's size. */
     const HgOp *op = spacing > 0 ? state->op - 1 : state->op;
