@@ -61,6 +61,8 @@ load reading
     run -0 heapgrade grade "$BATS_FILE_TMPDIR/assignment" class --settings course.yaml --out results --jobs 1
     expect_text "$output" 'bo.zip: smm.c is encrypted'
     grep -E '^bo.zip +- +- +not read' <<<"$output"
+    expect_no_text "$(cat results/class.html)" 'Nothing to grade'
+    expect_text "$(cat results/class.html)" '<strong>1</strong> mean'
     run -1 heapgrade check "$BATS_FILE_TMPDIR/assignment" class/bo.zip --only smm
     expect_text "$output" encrypted
 }

@@ -9,12 +9,12 @@ enum {
     LONGEST_OPEN_LIST = 6
 };
 
-/* Sorted, one for each student who handed something in. */
+/* Sorted, one for each student whose work could be read. */
 static GArray *scores_of(const ClassResults *results)
 {
     GArray *scores = g_array_new(FALSE, FALSE, sizeof(double));
     FOR_EACH (const StudentRow, student, results->students) {
-        if (student->status != ROW_MISSING && summary_has_score(student->summary))
+        if (student->status != ROW_MISSING && student->status != ROW_WAITING && summary_has_score(student->summary))
             g_array_append_val(scores, student->summary->score);
     }
     g_array_sort(scores, compare_doubles);
@@ -90,7 +90,7 @@ static void gather_attention(GPtrArray *headings, GPtrArray *lists, const ClassR
             html_add_link(item, summary->page, NULL, summary->who);
             html_add(item, ": %g point%s", summary->pending_score, plural(summary->pending_score));
         }
-        if (summary->cause != NULL && summary->status == RESULT_GRADED) {
+        if (summary->cause != NULL && summary->status == RESULT_GRADED && !summary->is_unread) {
             GString *item = new_item(headings, lists, "Nothing to grade");
             html_add_link(item, summary->page, NULL, summary->who);
             html_add(item, ": %s", summary->cause);
@@ -142,8 +142,11 @@ static GPtrArray *failed_checks(const GPtrArray *statistics)
     return checks;
 }
 
-static void add_faults(GString *html, guint submissions, const GPtrArray *failed)
+static void add_faults(GString *html, const GPtrArray *summaries, const GPtrArray *failed)
 {
+    guint submissions = 0;
+    FOR_EACH (const Summary, summary, summaries)
+        submissions += !summary->is_unread;
     html_add(html, "<section id=\"faults\"><h2>Most common faults <small>by the check that they fail</small></h2>\n");
     if (failed->len == 0)
         html_add(html, "<p class=\"quiet\">No check failed.</p>\n");
@@ -223,7 +226,7 @@ char *class_page(const ClassResults *results, const Comparison *comparison, GErr
     html_add(html, "<a href=\"#checks\">Checks</a><a href=\"grades.csv\">grades.csv</a></nav></div></header>\n");
     add_scores(html, results);
     add_attention(html, results);
-    add_faults(html, results->summaries->len, failed);
+    add_faults(html, results->summaries, failed);
     html_add_student_table(html, results, failed);
     FOR_EACH (const CheckStatistics, check, statistics) {
         if (check->places->len > 0)
