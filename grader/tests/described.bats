@@ -37,7 +37,6 @@ follows() {
     edit reference/alloc.c 's/LEAST_REMAINDER = 8/LEAST_REMAINDER = 32/'
     rm -r "$LAB/faults" "$LAB/alternatives"
     run -2 heapgrade audit "$LAB" --only first
-    # shellcheck disable=SC2016
     expect_text "$output" "leaves a remainder of 8 unsplit; \`split.least_remainder\` says 8"
 }
 
