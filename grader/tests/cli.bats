@@ -63,7 +63,7 @@ on_terminal() {
 @test "a mistake in assignment.yaml is told with its file, line and key" {
     mistake 's/points: 4/pionts: 4/' "assignment.yaml:21: pionts: unknown key"
     mistake 's/points: 4/points: four/' "assignment.yaml:21: points: 'four' is not a number"
-    mistake 's/kind: diff/kind: dif/' "assignment.yaml:25: kind: 'dif' is not one of: rule, build"
+    mistake 's/kind: diff/kind: dif/' "assignment.yaml:25: kind: 'dif' is not one of: rule, heap, build"
     mistake 's/on_failure: remark/on_failure: note/' "assignment.yaml:43: on_failure: 'note' is not one of"
     mistake 's/requires: \[disjoint\]/requires: [disjiont]/' "assignment.yaml:23: requires: stack has no check"
     mistake 's/id: disjoint,/id: disjoint, requires: [memcheck],/' "assignment.yaml:21: requires: 'memcheck' needs"

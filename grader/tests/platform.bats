@@ -73,6 +73,7 @@ END
     part_3 class/cast '(char *)words += 4;'
     part_3 class/cast-and-slip '(char *)words += 4; missing_name++;'
     part_3 class/no-cast 'bytes + 1 = bytes;'
+    rm class/*/submitters.txt
     run -0 --separate-stderr heapgrade grade cs234123 class --only malloc_3 --json --out results
     expect_json "$(jq -s . <<<"$output")" 'map([.submission, .score, .pending_score])' '[["cast",0,50],["cast-and-slip",0,0],["no-cast",0,0]]'
     # shellcheck disable=SC2154
