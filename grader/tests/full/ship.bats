@@ -36,7 +36,7 @@ expect_references_pass() {
 @test "installed from the .deb, it grades all five references, and the students' package checks one" {
     cp "$BATS_FILE_TMPDIR"/*.deb .
     depends=$(dpkg-deb -f heapgrade_*.deb Depends)
-    for package in libarchive libcyaml bubblewrap valgrind libcriterion-dev; do expect_text "$depends" "$package"; done
+    for package in libarchive libyaml bubblewrap valgrind libcriterion-dev; do expect_text "$depends" "$package"; done
     printf 'Source: x\nBuild-Depends: %s\n\nPackage: x\nArchitecture: any\n' "$depends" >control
     dpkg-checkbuilddeps -I control
 
